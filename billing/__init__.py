@@ -1,0 +1,1 @@
+"""Monthly billing: from approved charges and meter readings to invoices."""

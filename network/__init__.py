@@ -1,0 +1,1 @@
+"""The grid: buses and lines, topology, load flow and sensitivities."""

@@ -1,0 +1,41 @@
+"""A grid as arrays, with buses and lines known by their position."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray = NDArray[np.float64]
+IntArray = NDArray[np.intp]
+BoolArray = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Each array has one entry for each line."""
+
+    bus_count: int
+    reference_bus: int
+    from_bus: IntArray
+    to_bus: IntArray
+    x_pu: FloatArray
+    tap: FloatArray
+    shift_deg: FloatArray
+    base_mva: float = 100.0
+
+    @property
+    def line_count(self) -> int:
+        return len(self.from_bus)
+
+    def with_lines(self, lines: IntArray) -> "Grid":
+        """The same buses, joined by these lines alone."""
+        return Grid(
+            self.bus_count,
+            self.reference_bus,
+            self.from_bus[lines],
+            self.to_bus[lines],
+            self.x_pu[lines],
+            self.tap[lines],
+            self.shift_deg[lines],
+            self.base_mva,
+        )

@@ -1,0 +1,94 @@
+"""DC load flow and sensitivities, all from one sparse factorisation."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import SuperLU, splu
+
+from network.grid import FloatArray, Grid, IntArray
+from network.topology import connected_buses
+
+NO_FLOW_MW = 1e-6
+"""A flow below this is no flow."""
+
+# A pivot this small beside the susceptances that met at its bus is what is left when they cancel.
+_CANCELLED = 1e-11
+
+
+class SingularNetworkError(Exception):
+    """Positive and negative reactances cancel, so the flows on `lines` have no single solution."""
+
+    def __init__(self, lines: IntArray) -> None:
+        super().__init__(f"The reactances of lines {lines.tolist()} cancel out")
+        self.lines = lines
+
+
+class LoadFlow:
+    """Solves a grid's DC equations. Arrays have a row for each bus or line, and a column for each scenario.
+
+    The reference bus absorbs any imbalance. Every line must have a path to it; buses without one are ignored.
+    """
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        unknown = connected_buses(grid)
+        unknown[grid.reference_bus] = False
+        self._buses = np.flatnonzero(unknown)
+        susceptance = 1.0 / (grid.x_pu * grid.tap)
+        incidence = _incidence(grid)[:, self._buses]
+        self._flow_of_angle = sparse.csr_array(sparse.diags_array(susceptance) @ incidence)
+        self._factors = _factorise(incidence, susceptance) if len(self._buses) else None
+        # As in MATPOWER, a phase shift is a fixed flow on its line and opposite injections at the two ends.
+        forced_mw = -susceptance * np.deg2rad(grid.shift_deg) * grid.base_mva
+        self._circling_mw = forced_mw - self._flow_of_angle @ self._solve(incidence.T @ forced_mw)
+
+    def flows(self, injection_mw: FloatArray) -> FloatArray:
+        """MW on each line, positive away from its `from_bus`."""
+        flow_mw: FloatArray = self._flow_of_angle @ self._solve(injection_mw[self._buses])
+        flow_mw += self._circling_mw[:, None]
+        flow_mw[np.abs(flow_mw) < NO_FLOW_MW] = 0.0
+        return flow_mw
+
+    def sensitivities(self, lines: IntArray) -> FloatArray:
+        """These lines' rows of β: the flow for 1 MW put in at each bus and taken out at the reference bus."""
+        beta = np.zeros((len(lines), self.grid.bus_count))
+        beta[:, self._buses] = self._solve(self._flow_of_angle[lines].toarray().T).T
+        return beta
+
+    def weighted_sensitivities(self, line_weights: FloatArray) -> FloatArray:
+        """βᵀ · weights, without forming β."""
+        total = np.zeros((self.grid.bus_count, *line_weights.shape[1:]))
+        total[self._buses] = self._solve(self._flow_of_angle.T @ line_weights)
+        return total
+
+    def _solve(self, right_side: FloatArray) -> FloatArray:
+        return right_side if self._factors is None else self._factors.solve(right_side)
+
+
+def _incidence(grid: Grid) -> sparse.csr_array:
+    lines = np.tile(np.arange(grid.line_count), 2)
+    ends = np.concatenate([grid.from_bus, grid.to_bus])
+    signs = np.repeat([1.0, -1.0], grid.line_count)
+    return sparse.csr_array((signs, (lines, ends)), shape=(grid.line_count, grid.bus_count))
+
+
+def _factorise(incidence: sparse.csr_array, susceptance: FloatArray) -> SuperLU:
+    matrix = sparse.csc_array(incidence.T @ sparse.diags_array(susceptance) @ incidence)
+    scale = abs(incidence).T @ np.abs(susceptance)
+    try:
+        factors = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=0.01, options={"SymmetricMode": True})
+    except RuntimeError:
+        raise SingularNetworkError(_cancelling_lines(matrix, incidence, scale)) from None
+    pivots = np.abs(factors.U.diagonal())[factors.perm_c]
+    if (susceptance < 0).any() and (pivots < _CANCELLED * scale).any():
+        raise SingularNetworkError(_cancelling_lines(matrix, incidence, scale))
+    return factors
+
+
+def _cancelling_lines(matrix: sparse.csc_array, incidence: sparse.csr_array, scale: FloatArray) -> IntArray:
+    """The lines across which the matrix's null vector has an angle, found by inverse iteration."""
+    nudged = splu(sparse.csc_array(matrix + sparse.diags_array(1e-9 * scale)))
+    angles = np.random.default_rng(0).random(len(scale))
+    for _ in range(3):
+        angles = nudged.solve(angles)
+        angles /= np.abs(angles).max()
+    return np.flatnonzero(np.abs(incidence @ angles) > 1e-6)
