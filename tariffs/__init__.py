@@ -1,0 +1,1 @@
+"""The study: its tables, the tariff methods, runs and the audit log."""

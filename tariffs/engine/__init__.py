@@ -1,0 +1,1 @@
+"""What the methods stand on. Plain numerical code: no Django, no clock and no I/O."""

@@ -1,0 +1,181 @@
+"""Finds all of a study's problems in one pass."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from tariffs.engine import registry
+from tariffs.engine.integrity import integrity_checks
+from tariffs.engine.method import Check, Method
+from tariffs.engine.study import Study
+from tariffs.engine.year import Period
+from tariffs.problems import Place, Problem
+from tariffs.tables import options
+from tariffs.tables.inputs import SETTINGS
+from tariffs.tables.spec import TableSpec
+from tariffs.text import Text
+
+_PERIOD = ("settings.period_start", "settings.years")
+GROUPS = {
+    "period": _PERIOD,
+    "topology": (
+        *_PERIOD,
+        *("settings.reference_bus", "settings.base_mva", "buses.bus"),
+        *("lines.from_bus", "lines.to_bus", "lines.in_service", "lines.retired"),
+    ),
+    "locations": (*_PERIOD, "buses.bus", "points.point", "points.bus", "quantities.point"),
+    "dispatch": ("scenarios.year", "scenarios.month", "scenarios.dispatch"),
+    "payers": (*_PERIOD, "settings.min_capacity_mw", "buses.bus", "buses.zone", "points", "quantities"),
+}
+"""What a check reads when it uses `Period.years`, a year's `network`, `points` or `dispatch`, or `payers.liable`."""
+
+
+class Review:
+    """The problems found so far, and which parts of the study they have made unsafe to read."""
+
+    def __init__(self, problems: Iterable[Problem] = ()) -> None:
+        self.problems: list[Problem] = []
+        self._broken: set[tuple[str | None, str | None]] = set()
+        self._reported: set[Place] = set()
+        self.add(problems)
+
+    def add(self, problems: Iterable[Problem]) -> None:
+        """A cell that could not be read is blank to later checks, which must not report it again."""
+        fresh = [p for p in problems if not (p.is_error and _cell(p.place) in self._reported)]
+        self.problems += fresh
+        for problem in fresh:
+            if problem.is_error:
+                place = problem.place
+                if place.row or place.setting or not place.column:
+                    self._reported.add(_cell(place))
+                # A repeated key leaves every value readable.
+                if problem.code != "duplicate":
+                    self._broken.add((place.table, _part(problem)))
+
+    def give_up_on(self, tables: Iterable[str]) -> None:
+        """Skips the checks of tables that an error elsewhere has made unavailable."""
+        self._broken.update((table, None) for table in tables)
+
+    def is_sound(self, names: Iterable[str]) -> bool:
+        for name in (member for name in names for member in GROUPS.get(name, (name,))):
+            table, _, column = name.partition(".")
+            columns = {broken for of_table, broken in self._broken if of_table == table}
+            if None in columns or column in columns or (columns and not column):
+                return False
+        return True
+
+    def run(self, checks: Iterable[Check], period: Period) -> None:
+        for check in checks:
+            if self.is_sound(check.reads):
+                self.add(check.find(period))
+
+
+def _part(problem: Problem) -> str | None:
+    """The setting or column at fault. A matrix column that names nothing spoils the whole matrix."""
+    place, spec = problem.place, registry.input_tables().get(problem.place.table or "")
+    if problem.code == "unknown_reference" and spec and spec.matrix and str(place.column) not in spec:
+        return spec.matrix.name
+    return place.setting or place.column
+
+
+def _cell(place: Place) -> Place:
+    return Place(place.table, setting=place.setting) if place.setting else Place(place.table, place.row, place.column)
+
+
+def check_integrity(study: Study, known: Iterable[Problem] = ()) -> list[Problem]:
+    """What must hold before a study can be stored, even one that is not ready to run."""
+    review = Review(known)
+    review.run(integrity_checks(study), Period(study))
+    return review.problems
+
+
+def check_study(study: Study, known: Iterable[Problem] = ()) -> tuple[Period, list[Problem]]:
+    """Every problem, with those `known` from reading, and the study with the tables that its methods supply."""
+    review = Review(check_integrity(study, known))
+    methods = registry.chosen_methods(study.calculations)
+    review.add(_missing(study, methods))
+    review.add(_unused(study, methods))
+    period, done = Period(study), set[Check]()
+    for method in methods:
+        review.run([check for check in method.checks if check not in done], period)
+        done.update(method.checks)
+        if lacking := [spec.name for spec in method.supplies if spec not in study]:
+            inputs = [spec.name for spec in (*method.needs, *method.may_use)]
+            if review.is_sound([*inputs, SETTINGS.name]):
+                period = Period(_supplied(period.study, method))
+            else:
+                review.give_up_on(lacking)
+    review.run((check for extension in registry.extensions.values() for check in extension.checks), period)
+    return period, review.problems
+
+
+def prepared(study: Study) -> Period:
+    """A study that has already passed `check_study`, ready for the methods."""
+    for method in registry.chosen_methods(study.calculations):
+        study = _supplied(study, method)
+    return Period(study)
+
+
+def _supplied(study: Study, method: Method) -> Study:
+    if method.supply is None or all(spec in study for spec in method.supplies):
+        return study
+    return study.with_tables(*(table for table in method.supply(study) if table.spec not in study))
+
+
+def needed_tables(methods: Sequence[Method]) -> dict[TableSpec, Method]:
+    """The tables that a study with these methods must hold, each with a method that needs it."""
+    supplied = {spec for method in methods for spec in method.supplies}
+    return {spec: method for method in methods for spec in method.needs if spec not in supplied}
+
+
+def _missing(study: Study, methods: Sequence[Method]) -> Iterator[Problem]:
+    if SETTINGS not in study:
+        yield Place(SETTINGS.name).error(
+            "missing_table",
+            Text(
+                "The table is missing or empty. Every study needs it, with period_start, years and calculations.",
+                "La tabla falta o está vacía. Todo estudio la necesita, con period_start, years y calculations.",
+            ),
+        )
+        return
+    for spec, method in needed_tables(methods).items():
+        if spec not in study:
+            yield Place(spec.name).error(
+                "missing_table",
+                Text(
+                    f"The table is missing or empty, and {method.name} needs it.",
+                    f"La tabla ({spec.label.es}) falta o está vacía, y {method.name} la necesita.",
+                ),
+            )
+    for setting in dict.fromkeys((*options.GENERAL, *(setting for method in methods for setting in method.settings))):
+        if setting.required and setting not in study.settings:
+            yield study.settings.place(setting).error(
+                "missing_setting",
+                Text(
+                    f"The setting {setting.name} is missing.",
+                    f"Falta el parámetro {setting.name} ({setting.label.es}).",
+                ),
+            )
+
+
+def _unused(study: Study, methods: Sequence[Method]) -> Iterator[Problem]:
+    if not methods:
+        return
+    extensions = registry.extensions.values()
+    used = {SETTINGS, *(spec for method in methods for spec in (*method.needs, *method.may_use))}
+    used.update(spec for extension in extensions for spec in extension.tables)
+    referred = {column.refers for spec in used if spec in study for column in spec.columns}
+    for table in study.tables.values():
+        if table.spec not in used and table.spec.name not in referred:
+            yield Place(table.spec.name).info(
+                "unused_table", Text("No chosen calculation uses this table.", "Ningún cálculo elegido usa esta tabla.")
+            )
+    owners = (*methods, *extensions)
+    names = {setting.name for setting in options.GENERAL} | {s.name for owner in owners for s in owner.settings}
+    for name, setting in registry.settings().items():
+        if setting in study.settings and name not in names:
+            yield study.settings.place(setting).info(
+                "unused_setting",
+                Text(
+                    f"No chosen calculation uses the setting {name}.",
+                    f"Ningún cálculo elegido usa el parámetro {name}.",
+                ),
+            )

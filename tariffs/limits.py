@@ -1,0 +1,38 @@
+"""The largest study that Pliego accepts. `PLIEGO_MAX_<NAME>` in the environment replaces each figure."""
+
+import os
+from dataclasses import dataclass
+
+from tariffs.problems import Place, Problem
+from tariffs.text import Text
+
+
+@dataclass(frozen=True)
+class Limit:
+    variable: str
+    default: int
+    unit: Text
+
+    @property
+    def value(self) -> int:
+        return int(os.environ.get(self.variable) or self.default)
+
+    def refusal(self, place: Place) -> Problem:
+        return place.error(
+            "too_large",
+            Text(
+                f"The limit is {self.value:,} {self.unit.en}. An administrator can raise it with {self.variable}.",
+                f"El límite es de {self.value:,} {self.unit.es}. Un administrador puede subirlo con {self.variable}.",
+            ),
+        )
+
+
+UPLOAD_BYTES = Limit("PLIEGO_MAX_UPLOAD_BYTES", 256 * 2**20, Text("bytes an upload", "bytes por carga"))
+UNPACKED_BYTES = Limit("PLIEGO_MAX_UNPACKED_BYTES", 2**30, Text("bytes unpacked", "bytes sin comprimir"))
+BUSES = Limit("PLIEGO_MAX_BUSES", 100_000, Text("buses", "barras"))
+LINES = Limit("PLIEGO_MAX_LINES", 200_000, Text("lines", "líneas"))
+SCENARIOS = Limit("PLIEGO_MAX_SCENARIOS", 8_784, Text("scenarios a year", "escenarios por año"))
+YEARS = Limit("PLIEGO_MAX_YEARS", 10, Text("years", "años"))
+DISPATCH_VALUES = Limit("PLIEGO_MAX_DISPATCH_VALUES", 100_000_000, Text("dispatch values", "valores de despacho"))
+
+ALL = (UPLOAD_BYTES, UNPACKED_BYTES, BUSES, LINES, SCENARIOS, YEARS, DISPATCH_VALUES)

@@ -1,0 +1,1 @@
+"""How a table is declared, held in memory and encoded, and the tables that every method shares."""

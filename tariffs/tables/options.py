@@ -1,0 +1,72 @@
+"""The keys of the `settings` table that the methods share. A setting is declared as a column is."""
+
+from tariffs.tables import columns as c
+from tariffs.tables.spec import Column, Kind
+from tariffs.text import Text, same
+
+NAME = c.NAME
+PERIOD_START = Column(
+    "period_start",
+    Kind.DATE,
+    Text("Period start", "Inicio del período"),
+    note=Text("The first day of tariff year 1, a 1 July.", "El primer día del año tarifario 1, un 1 de julio."),
+    aliases=("inicio",),
+)
+YEARS = Column("years", Kind.INTEGER, Text("Years", "Años"), minimum=1)
+CALCULATIONS = Column(
+    "calculations",
+    Kind.TEXT,
+    Text("Calculations", "Cálculos"),
+    note=Text("Their names, separated by spaces.", "Sus nombres, separados por espacios."),
+)
+ILLUSTRATIVE = Column(
+    "illustrative",
+    Kind.CHOICE,
+    Text("Illustrative", "Ilustrativo"),
+    note=Text(
+        "Yes labels the study and its results as illustrative wherever they show.",
+        "Sí rotula el estudio y sus resultados como ilustrativos dondequiera que aparezcan.",
+    ),
+    choices=c.YES_NO,
+).optional("no")
+
+REFERENCE_BUS = Column(
+    "reference_bus",
+    Kind.TEXT,
+    Text("Reference bus", "Barra de referencia"),
+    note=Text(
+        "Absorbs any imbalance. Resolución AN 4524-Elec, Art. 190, Paso 2, names Panamá 115 kV.",
+        "Absorbe cualquier desbalance. La Resolución AN 4524-Elec, Art. 190, Paso 2, fija Panamá 115 kV.",
+    ),
+    refers="buses",
+    aliases=("nodo de referencia",),
+)
+BASE_MVA = Column(
+    "base_mva", Kind.NUMBER, Text("Base power", "Potencia base"), same("MVA"), minimum=0, nonzero=True
+).optional(100.0)
+GENERATION_SHARE = Column(
+    "generation_share",
+    Kind.FRACTION,
+    Text("Generation's share", "Participación de la generación"),
+    note=Text(
+        "The default is that of Resolución AN 4524-Elec (23 June 2011), Art. 182 l.",
+        "El valor por omisión es el de la Resolución AN 4524-Elec (23 de junio de 2011), Art. 182 l.",
+    ),
+    minimum=0,
+    maximum=1,
+).optional(0.7)
+MIN_CAPACITY_MW = Column(
+    "min_capacity_mw",
+    Kind.NUMBER,
+    Text("Minimum capacity", "Capacidad mínima"),
+    c.MEGAWATTS,
+    Text(
+        "Plants above it pay. The default is that of Resolución AN 4524-Elec (23 June 2011), Art. 190, Paso 8.",
+        "Pagan las centrales que la superan. El valor por omisión es el de la Resolución AN 4524-Elec "
+        "(23 de junio de 2011), Art. 190, Paso 8.",
+    ),
+    minimum=0,
+).optional(5.0)
+
+GENERAL = (NAME, PERIOD_START, YEARS, CALCULATIONS, ILLUSTRATIVE)
+"""Settings that belong to every study."""
