@@ -1,0 +1,1 @@
+"""All HTTP: accounts and roles, the REST API, pages, charts and translations."""

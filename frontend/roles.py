@@ -1,0 +1,49 @@
+"""The one table of who may do what."""
+
+from enum import StrEnum
+
+from tariffs.text import Text
+
+
+class Role(StrEnum):
+    ANALYST = "analyst"
+    APPROVER = "approver"
+    TRANSMITTER = "transmitter"
+    AUDITOR = "auditor"
+    ADMIN = "admin"
+
+    @property
+    def label(self) -> Text:
+        return _LABELS[self]
+
+
+_LABELS = {
+    Role.ANALYST: Text("Analyst", "Analista"),
+    Role.APPROVER: Text("Approver", "Aprobador"),
+    Role.TRANSMITTER: Text("Transmitter", "Transmisor"),
+    Role.AUDITOR: Text("Auditor", "Auditor"),
+    Role.ADMIN: Text("Administrator", "Administrador"),
+}
+
+
+class Permission(StrEnum):
+    LIST_STUDIES = "list_studies"
+    """Their names and periods."""
+    READ_DRAFTS = "read_drafts"
+    """A study's tables, and every run."""
+    READ_RUNS = "read_runs"
+    """Those runs that `frontend.visibility` shows to the user."""
+    EDIT_STUDIES = "edit_studies"
+    """Create, change and run them."""
+    READ_AUDIT_LOG = "read_audit_log"
+
+
+_ASEP = frozenset({Role.ANALYST, Role.APPROVER, Role.ADMIN})
+
+GRANTS: dict[Permission, frozenset[Role]] = {
+    Permission.LIST_STUDIES: frozenset(Role),
+    Permission.READ_DRAFTS: _ASEP | {Role.AUDITOR},
+    Permission.READ_RUNS: frozenset(Role),
+    Permission.EDIT_STUDIES: _ASEP,
+    Permission.READ_AUDIT_LOG: _ASEP | {Role.AUDITOR},
+}

@@ -1,0 +1,19 @@
+"""The Celery app. Messages carry only identifiers, and no result goes back through the broker."""
+
+from celery import Celery
+from django.conf import settings
+
+app = Celery("pliego", broker=getattr(settings, "BROKER_URL", "") or "memory://", include=["tariffs.tasks"])
+app.conf.update(
+    task_default_queue="pliego",
+    task_ignore_result=True,
+    # With late acknowledgement and no prefetching, a busy worker holds no message that an idle one could take.
+    task_acks_late=True,
+    worker_prefetch_multiplier=1,
+    # The run is safe in the database and is sent again later, so a request never waits long on a dead broker.
+    task_publish_retry=False,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    broker_transport_options={"max_retries": 1, "socket_connect_timeout": 2},
+    worker_hijack_root_logger=False,
+)

@@ -1,0 +1,56 @@
+"""The studies that ship with Pliego. docs/examples.md says what is real in each."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from tariffs.engine.study import Study
+from tariffs.problems import InputError, Place, stop_on_errors
+from tariffs.reading import read_path
+from tariffs.text import Text, nearest
+
+
+@dataclass(frozen=True)
+class Example:
+    """Its tables are the CSV files in the folder of its name, beside this module."""
+
+    name: str
+    description: Text
+
+    def study(self) -> Study:
+        read = read_path(Path(__file__).parent / self.name)
+        stop_on_errors(read.problems)
+        return read.study
+
+
+_ALL = (
+    Example(
+        "panama-2009",
+        Text(
+            "Panama 2009-2013: real quantities on an illustrative network",
+            "Panamá 2009-2013: cantidades reales sobre una red ilustrativa",
+        ),
+    ),
+    Example(
+        "edechi-2011",
+        Text(
+            "EDECHI's compensation from the published charges, with an illustrative previous tariff",
+            "Compensación a EDECHI con los cargos publicados y una tarifa anterior ilustrativa",
+        ),
+    ),
+    Example(
+        "three-bus-2011",
+        Text(
+            "Three buses under the 2011 rules, to check by hand (illustrative)",
+            "Tres barras con las reglas de 2011, para comprobar a mano (ilustrativo)",
+        ),
+    ),
+)
+EXAMPLES = {example.name: example for example in _ALL}
+
+
+def named(name: str) -> Example:
+    if name not in EXAMPLES:
+        names = ", ".join(EXAMPLES)
+        message = Text(f"The examples are: {names}.", f"Los ejemplos son: {names}.")
+        raise InputError(Place(value=name).error("unknown_example", message + nearest(name, EXAMPLES)))
+    return EXAMPLES[name]

@@ -1,0 +1,32 @@
+import os
+from typing import Any
+
+from django.conf import settings
+from django.core.management.base import CommandParser
+
+from tariffs.commands import PliegoCommand
+from tariffs.problems import InputError, Place
+from tariffs.text import Text
+
+_NO_BROKER = Text(
+    "A worker needs REDIS_URL and DATABASE_URL. Without them, pliego serve does the work itself.",
+    "Un proceso de cálculo necesita REDIS_URL y DATABASE_URL. Sin ellas, pliego serve hace el trabajo por sí solo.",
+)
+
+
+class Command(PliegoCommand):
+    help = "Runs a Celery worker."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--concurrency", type=int, default=os.cpu_count() or 1, help="tasks at once (default: cores)"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if not settings.BROKER_URL:
+            raise InputError(Place().error("no_broker", _NO_BROKER))
+        from tariffs.celery import app
+
+        quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+        name = f"pliego-{os.getpid()}@%h"
+        app.worker_main(["worker", "--loglevel=INFO", f"--concurrency={options['concurrency']}", "-n", name, *quiet])

@@ -1,0 +1,22 @@
+"""What is stored. Writes go through the named operations in `tariffs.store`."""
+
+from tariffs.models.audit import AuditEntry
+from tariffs.models.runs import Blob, ResultChunk, ResultTable, Run, Snapshot, Status
+from tariffs.models.studies import Agent, Point, Quantity, Revenue, Scenario, StoredStudy, StoredTable
+
+__all__ = [
+    "Agent",
+    "AuditEntry",
+    "Blob",
+    "Point",
+    "Quantity",
+    "ResultChunk",
+    "ResultTable",
+    "Revenue",
+    "Run",
+    "Scenario",
+    "Snapshot",
+    "Status",
+    "StoredStudy",
+    "StoredTable",
+]

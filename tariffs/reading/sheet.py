@@ -1,0 +1,30 @@
+"""What a file holds before anything is made of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from tariffs.problems import InputError, Place, Problem
+from tariffs.text import Text
+
+RawCell = str | int | float | Decimal | bool | date | None
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Row 0 is the spreadsheet's row 1. Rows may differ in length. `rows` is None if the sheet could not be read."""
+
+    name: str
+    rows: Sequence[Sequence[RawCell]] | None
+    problems: Sequence[Problem] = ()
+
+
+@dataclass
+class Source:
+    sheets: list[Sheet] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+
+def unreadable(name: str, reason: Text) -> InputError:
+    return InputError(Place(value=name).error("unreadable", reason))
