@@ -5,7 +5,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from django.db import DatabaseError, connection
+from django.db import Error as DatabaseError
+from django.db import InterfaceError, OperationalError, connection
 
 from tariffs.celery import app
 from tariffs.engine.pipeline import calculate
@@ -19,7 +20,7 @@ logger = logging.getLogger(__name__)
 
 _INTERNAL_ERROR = Text(
     "The run failed through a fault in Pliego or on the server, not in the study. The server's log has the details.",
-    "La corrida falló por un problema de Pliego o del servidor, no del estudio. El registro del servidor da el detalle.",
+    "La corrida falló por un problema de Pliego o del servidor, no del estudio. El detalle está en el registro.",
 )
 
 
@@ -44,6 +45,8 @@ def execute_run(run_id: int) -> None:
             runs.finish_run(run, results.values())
     except _Withdrawn:
         pass
+    except (InterfaceError, OperationalError):
+        logger.exception("Run %s lost the database. It will be started again.", run_id)
     except InputError as error:
         runs.fail_run(run, error.errors)
     except Exception:

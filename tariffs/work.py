@@ -1,11 +1,12 @@
 """Gets runs to the workers: over the broker if there is one, else on threads of this process."""
 
 import logging
+import os
 import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from functools import cache
+from queue import SimpleQueue
 
 from django.conf import settings
 from django.db import connection, transaction
@@ -28,7 +29,7 @@ def start_run(study_id: int, *, by: str, flows: bool = False) -> Run:
 
 def send(run_id: int) -> None:
     if not settings.BROKER_URL:
-        _threads().submit(_apply, run_id)
+        _embedded_queue(os.getpid()).put(run_id)
         return
     try:
         execute_run.delay(run_id)
@@ -37,32 +38,46 @@ def send(run_id: int) -> None:
 
 
 def watch_over_runs() -> None:
-    """For the life of a server: sends again each run whose message or worker was lost."""
+    """For the life of a server: sends again each run whose message or worker was lost. Call it before serving."""
 
     def watch() -> None:
-        # Embedded work dies with its server, so at start every unfinished run is known to be lost.
-        silence = runs.SILENCE if settings.BROKER_URL else timedelta(0)
         while True:
-            try:
-                for run_id in runs.requeue_silent_runs(silence):
-                    send(run_id)
-            except Exception:
-                logger.exception("Could not look for interrupted runs")
-            finally:
-                connection.close()
-            silence = runs.SILENCE
-            time.sleep(silence.total_seconds() / 4)
+            time.sleep(runs.SILENCE.total_seconds() / 4)
+            _send_again(runs.SILENCE)
 
+    # Embedded work dies with its server, so at start every unfinished run is known to be lost.
+    _send_again(runs.SILENCE if settings.BROKER_URL else timedelta(0))
     threading.Thread(target=watch, name="run-watcher", daemon=True).start()
 
 
-@cache
-def _threads() -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(_EMBEDDED_THREADS, thread_name_prefix="run")
-
-
-def _apply(run_id: int) -> None:
+def _send_again(silence: timedelta) -> None:
     try:
-        execute_run.apply((run_id,))
+        for run_id in runs.requeue_silent_runs(silence):
+            send(run_id)
+    except Exception:
+        logger.exception("Could not look for interrupted runs")
     finally:
         connection.close()
+
+
+@cache
+def _embedded_queue(process_id: int) -> SimpleQueue[int]:
+    """One for each process, because threads do not survive a fork.
+
+    The threads are daemons, unlike an executor's, so that stopping the server does not wait for every queued run.
+    """
+    queue: SimpleQueue[int] = SimpleQueue()
+    for number in range(_EMBEDDED_THREADS):
+        threading.Thread(target=_work_through, args=(queue,), name=f"run-{number}", daemon=True).start()
+    return queue
+
+
+def _work_through(queue: SimpleQueue[int]) -> None:
+    while True:
+        run_id = queue.get()
+        try:
+            execute_run.apply((run_id,), throw=True)
+        except Exception:
+            logger.exception("Run %s was interrupted. It will be started again.", run_id)
+        finally:
+            connection.close()

@@ -2,6 +2,7 @@
 
 from django.db import models
 
+from tariffs.models.fields import ExactJSONField
 from tariffs.models.studies import StoredStudy
 from tariffs.problems import Problem
 
@@ -44,7 +45,7 @@ class Run(models.Model):
     study = models.ForeignKey(StoredStudy, models.PROTECT, related_name="runs")
     study_revision = models.PositiveIntegerField()
     snapshot = models.ForeignKey(Snapshot, models.PROTECT, related_name="+")
-    reading_findings = models.JSONField(default=list)
+    reading_findings = ExactJSONField(default=list)
     calculations = models.TextField()
     illustrative = models.BooleanField()
     flows = models.BooleanField(default=False)
@@ -52,7 +53,7 @@ class Run(models.Model):
     engine_version = models.TextField()
     status = models.TextField(choices=Status, default=Status.QUEUED, db_index=True)
     progress = models.FloatField(default=0)
-    stored_errors = models.JSONField(default=list)
+    stored_errors = ExactJSONField(default=list)
     attempts = models.PositiveSmallIntegerField(default=0)
     """How often a worker took it. Only the latest may finish it."""
     heartbeat_at = models.DateTimeField()

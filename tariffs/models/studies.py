@@ -5,7 +5,7 @@ from django.db.models import Q, Value
 from django.db.models.functions import Coalesce
 
 from network.models import Bus, Network, TableRow
-from tariffs.models.fields import ExactDecimalField
+from tariffs.models.fields import ExactDecimalField, ExactJSONField
 
 
 class StoredStudy(models.Model):
@@ -21,7 +21,7 @@ class StoredStudy(models.Model):
     """The example that it was loaded from, if any."""
     revision = models.PositiveIntegerField(default=0)
     """Rises with each change."""
-    reading_findings = models.JSONField(default=list)
+    reading_findings = ExactJSONField(default=list)
     """What the reader noticed in the files, such as an ignored column. Every run repeats these."""
     created_by = models.TextField()
     created_at = models.DateTimeField(auto_now_add=True)

@@ -3,6 +3,7 @@
 import json
 import zlib
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 
 from django.db.models import QuerySet
 
@@ -10,7 +11,7 @@ from tariffs.engine import registry
 from tariffs.models import ResultChunk, ResultTable, Run
 from tariffs.tables.digest import json_bytes
 from tariffs.tables.encoding import from_stored, stored_columns
-from tariffs.tables.spec import TableSpec
+from tariffs.tables.spec import Kind, TableSpec
 from tariffs.tables.table import Table
 
 _ROWS_A_CHUNK = 5000
@@ -21,7 +22,7 @@ def save_results(run_id: int, tables: Iterable[Table]) -> None:
         stored = ResultTable.objects.create(run_id=run_id, name=table.spec.name, row_count=len(table))
         for start in range(0, len(table), _ROWS_A_CHUNK):
             columns = stored_columns(part := table.between(start, start + _ROWS_A_CHUNK))
-            years, data = sorted(set(columns.get("year", ()))), zlib.compress(json_bytes(columns), 1)
+            years, data = sorted(set(columns.get("year", ())) - {None}), zlib.compress(json_bytes(columns), 1)
             ResultChunk.objects.create(table=stored, start=start, stop=start + len(part), years=years, data=data)
 
 
@@ -51,8 +52,8 @@ def load_result_year(run: Run, spec: TableSpec, year: int) -> Table:
 
 
 def load_results(run: Run, without: Iterable[TableSpec] = ()) -> dict[str, Table]:
-    specs = [registry.result_tables()[name] for name in result_counts(run)]
-    return {spec.name: load_result(run, spec) for spec in specs if spec not in without}
+    specs, unwanted = registry.result_tables(), {spec.name for spec in without}
+    return {name: load_result(run, specs[name]) for name in result_counts(run) if name not in unwanted}
 
 
 def _chunks(run: Run, spec: TableSpec) -> QuerySet[ResultChunk]:
@@ -60,4 +61,9 @@ def _chunks(run: Run, spec: TableSpec) -> QuerySet[ResultChunk]:
 
 
 def _opened(chunk: ResultChunk, spec: TableSpec) -> Table:
-    return from_stored(spec, json.loads(zlib.decompress(chunk.data)))
+    columns = json.loads(zlib.decompress(chunk.data))
+    # A `Decimal` is stored as text, and a result may hold one outside its money columns, as an exact share does.
+    for name in columns:
+        if spec[name].kind in (Kind.FRACTION, Kind.NUMBER):
+            columns[name] = [Decimal(cell) if isinstance(cell, str) else cell for cell in columns[name]]
+    return from_stored(spec, columns)

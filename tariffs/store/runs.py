@@ -106,7 +106,7 @@ def requeue_silent_runs(silence: timedelta = SILENCE) -> list[int]:
             continue
         if run.status == Status.RUNNING:
             audit.record(audit.SYSTEM, "run.interrupted", str(run), study_id=run.study_id)
-        Run.objects.filter(pk=run.pk).update(status=Status.QUEUED, progress=0, heartbeat_at=now)
+        Run.objects.filter(pk=run.pk).update(status=Status.QUEUED, progress=0, started_at=None, heartbeat_at=now)
         again.append(run.pk)
     return again
 

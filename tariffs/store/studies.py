@@ -1,6 +1,6 @@
 """Creating, reading and changing stored studies."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from django.db import transaction
 
@@ -14,7 +14,7 @@ from tariffs.reading import Read
 from tariffs.store import audit
 from tariffs.store.rows import load_rows, save_rows
 from tariffs.tables import options
-from tariffs.tables.spec import TableSpec
+from tariffs.tables.spec import LONGEST_TEXT, TableSpec
 from tariffs.tables.table import Table
 
 
@@ -27,6 +27,7 @@ def check_read(read: Read, base: Study | None = None) -> list[Problem]:
 def create_study(read: Read, *, by: str, name: str = "", example: str = "") -> tuple[StoredStudy, list[Problem]]:
     """The study and its findings. `name` serves if its settings give none."""
     findings = check_read(read)
+    name = "".join(filter(str.isprintable, name)).strip()[:LONGEST_TEXT]
     with transaction.atomic():
         stored = StoredStudy.objects.create(network=Network.objects.create(), name=name, example=example, created_by=by)
         _save(stored, read, read.study)
@@ -51,20 +52,43 @@ def locked_study(study_id: int) -> StoredStudy:
 
 
 def load_study(stored: StoredStudy, only: Iterable[TableSpec] | None = None) -> Study:
-    tables = stored.tables.all() if only is None else stored.tables.filter(name__in=[spec.name for spec in only])
     order = list(registry.input_tables())
-    return Study.of(load_rows(stored, table) for table in sorted(tables, key=lambda table: order.index(table.name)))
+    names = order if only is None else [spec.name for spec in only]
+
+    def load() -> list[Table]:
+        tables = sorted(stored.tables.filter(name__in=names), key=lambda table: order.index(table.name))
+        return [load_rows(stored, table) for table in tables]
+
+    return Study.of(_of_one_revision(stored, load))
 
 
 def load_table(stored: StoredStudy, spec: TableSpec, start: int = 0, stop: int | None = None) -> Table:
-    table = stored.tables.filter(name=spec.name).first()
-    return load_rows(stored, table, start, stop) if table else Table.of_rows(spec, [])
+    def load() -> list[Table]:
+        return [load_rows(stored, table, start, stop) for table in stored.tables.filter(name=spec.name)]
+
+    return next(iter(_of_one_revision(stored, load)), Table.of_rows(spec, []))
 
 
 def row_counts(stored: StoredStudy) -> dict[str, int]:
     """For the tables that it has, in their declared order."""
     counts = dict(stored.tables.values_list("name", "row_count"))
     return {name: counts[name] for name in registry.input_tables() if name in counts}
+
+
+def _of_one_revision(stored: StoredStudy, load: Callable[[], list[Table]]) -> list[Table]:
+    """Loading takes several queries and no lock, so it starts again if a change was committed among them."""
+    revision = stored.revision
+    revisions = StoredStudy.objects.values_list("revision", flat=True)
+    while True:
+        try:
+            tables = load()
+        except (IndexError, ValueError):
+            if (latest := revisions.get(pk=stored.pk)) == revision:
+                raise
+        else:
+            if (latest := revisions.get(pk=stored.pk)) == revision:
+                return tables
+        revision = latest
 
 
 def _save(stored: StoredStudy, read: Read, whole: Study) -> None:

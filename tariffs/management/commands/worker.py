@@ -3,15 +3,18 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management.base import CommandParser
+from django.db import connection
 
 from tariffs.commands import PliegoCommand
 from tariffs.problems import InputError, Place
+from tariffs.store.migrating import migrate
 from tariffs.text import Text
 
 _NO_BROKER = Text(
     "A worker needs REDIS_URL and DATABASE_URL. Without them, pliego serve does the work itself.",
     "Un proceso de cálculo necesita REDIS_URL y DATABASE_URL. Sin ellas, pliego serve hace el trabajo por sí solo.",
 )
+_NO_PROCESSES = Text("--concurrency must be 1 or more.", "--concurrency debe ser 1 o más.")
 
 
 class Command(PliegoCommand):
@@ -23,8 +26,14 @@ class Command(PliegoCommand):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
+        if options["concurrency"] < 1:
+            raise InputError(Place(value=str(options["concurrency"])).error("out_of_range", _NO_PROCESSES))
         if not settings.BROKER_URL:
             raise InputError(Place().error("no_broker", _NO_BROKER))
+        migrate()
+        connection.close()
+        # Django's checks would load every page and chart into a process that serves none.
+        os.environ["CELERY_SKIP_CHECKS"] = "1"
         from tariffs.celery import app
 
         quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
