@@ -3,7 +3,10 @@
 from celery import Celery
 from django.conf import settings
 
-app = Celery("pliego", broker=getattr(settings, "BROKER_URL", "") or "memory://", include=["tariffs.tasks"])
+BROKER_URL: str = getattr(settings, "BROKER_URL", "")
+"""Empty where work is embedded."""
+
+app = Celery("pliego", broker=BROKER_URL or "memory://", include=["tariffs.tasks"])
 app.conf.update(
     task_default_queue="pliego",
     task_ignore_result=True,
@@ -15,5 +18,7 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
     broker_transport_options={"max_retries": 1, "socket_connect_timeout": 2},
+    # A run in hand needs only the database, so it goes on while the broker is away.
+    worker_cancel_long_running_tasks_on_connection_loss=False,
     worker_hijack_root_logger=False,
 )

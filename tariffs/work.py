@@ -8,10 +8,10 @@ from datetime import timedelta
 from functools import cache
 from queue import SimpleQueue
 
-from django.conf import settings
 from django.db import connection, transaction
 from kombu.exceptions import OperationalError
 
+from tariffs.celery import BROKER_URL
 from tariffs.models import Run
 from tariffs.store import runs
 from tariffs.tasks import execute_run
@@ -28,7 +28,7 @@ def start_run(study_id: int, *, by: str, flows: bool = False) -> Run:
 
 
 def send(run_id: int) -> None:
-    if not settings.BROKER_URL:
+    if not BROKER_URL:
         _embedded_queue(os.getpid()).put(run_id)
         return
     try:
@@ -46,7 +46,7 @@ def watch_over_runs() -> None:
             _send_again(runs.SILENCE)
 
     # Embedded work dies with its server, so at start every unfinished run is known to be lost.
-    _send_again(runs.SILENCE if settings.BROKER_URL else timedelta(0))
+    _send_again(runs.SILENCE if BROKER_URL else timedelta(0))
     threading.Thread(target=watch, name="run-watcher", daemon=True).start()
 
 

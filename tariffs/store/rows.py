@@ -105,7 +105,8 @@ def load_rows(study: StoredStudy, stored: StoredTable, start: int = 0, stop: int
     if spec.name in _MODELLED:
         table = _MODELLED[spec.name].load(study, stored, start, stop)
         return Table(spec, table.columns, range(FIRST_ROW + start, FIRST_ROW + start + len(table)), table.matrix)
-    matrix = spec.matrix and Matrix(tuple(stored.matrix_names), matrix_values(stored.matrix, stored.row_count))
+    names = tuple(stored.matrix_names)
+    matrix = Matrix(names, matrix_values(stored.matrix, stored.row_count)) if spec.matrix else None
     return from_stored(spec, stored.columns, matrix).between(start, stop)
 
 

@@ -1,5 +1,6 @@
 """A run's life, whatever happens to its messages and its workers."""
 
+import threading
 from datetime import timedelta
 
 import pytest
@@ -96,6 +97,15 @@ def test_progress_rises_with_each_year_and_ends_at_one(meanwhile):
         meanwhile(step, lambda: seen.append(Run.objects.values_list("status", "progress").get()))
     assert executed(run).progress == 1
     assert seen == [("running", fraction) for fraction in (0, 0.2, 0.4, 0.6, 0.8)]
+
+
+def test_a_worker_keeps_reporting_through_one_long_step(meanwhile, monkeypatch):
+    beats, heard = threading.Semaphore(0), []
+    monkeypatch.setattr(runs, "SILENCE", timedelta(milliseconds=60))
+    monkeypatch.setattr(runs, "report", lambda run, progress=None: progress is not None or beats.release())
+    meanwhile("conclude", lambda: heard.extend(beats.acquire(timeout=30) for _ in range(3)))
+    assert executed(queued()).status == "succeeded"
+    assert heard == [True, True, True]
 
 
 def test_a_run_cancelled_in_the_queue_never_starts():

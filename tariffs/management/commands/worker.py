@@ -1,10 +1,10 @@
 import os
 from typing import Any
 
-from django.conf import settings
 from django.core.management.base import CommandParser
 from django.db import connection
 
+from tariffs.celery import BROKER_URL, app
 from tariffs.commands import PliegoCommand
 from tariffs.problems import InputError, Place
 from tariffs.store.migrating import migrate
@@ -28,13 +28,12 @@ class Command(PliegoCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         if options["concurrency"] < 1:
             raise InputError(Place(value=str(options["concurrency"])).error("out_of_range", _NO_PROCESSES))
-        if not settings.BROKER_URL:
+        if not BROKER_URL:
             raise InputError(Place().error("no_broker", _NO_BROKER))
         migrate()
         connection.close()
         # Django's checks would load every page and chart into a process that serves none.
         os.environ["CELERY_SKIP_CHECKS"] = "1"
-        from tariffs.celery import app
 
         quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
         name = f"pliego-{os.getpid()}@%h"
