@@ -91,4 +91,5 @@ def _cancelling_lines(matrix: sparse.csc_array, incidence: sparse.csr_array, sca
     for _ in range(3):
         angles = nudged.solve(angles)
         angles /= np.abs(angles).max()
-    return np.flatnonzero(np.abs(incidence @ angles) > 1e-6)
+    across = np.abs(incidence @ angles)
+    return np.flatnonzero(across >= 1e-6 * across.max())

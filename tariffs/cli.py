@@ -1,4 +1,4 @@
-"""The `pliego` command: Django's command runner, with hyphens in names and a quick start where no database is needed."""
+"""The `pliego` command: Django's command runner, with hyphens in names, and a quick start if no database is needed."""
 
 import io
 import os

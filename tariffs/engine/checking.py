@@ -23,7 +23,12 @@ GROUPS = {
     ),
     "locations": (*_PERIOD, "buses.bus", "points.point", "points.bus", "quantities.point"),
     "dispatch": ("scenarios.year", "scenarios.month", "scenarios.dispatch"),
-    "payers": (*_PERIOD, "settings.min_capacity_mw", "buses.bus", "buses.zone", "points", "quantities"),
+    "payers": (
+        *_PERIOD,
+        *("settings.min_capacity_mw", "buses.bus", "buses.zone", "quantities"),
+        *("points.point", "points.bus", "points.side", "points.technology", "points.chargeable", "points.scheduled"),
+        *("points.in_service", "points.retired"),
+    ),
 }
 """What a check reads when it uses `Period.years`, a year's `network`, `points` or `dispatch`, or `payers.liable`."""
 
@@ -39,9 +44,9 @@ class Review:
 
     def add(self, problems: Iterable[Problem]) -> None:
         """A cell that could not be read is blank to later checks, which must not report it again."""
-        fresh = [p for p in problems if not (p.is_error and _cell(p.place) in self._reported)]
-        self.problems += fresh
-        for problem in fresh:
+        found = list(problems)
+        self.problems += [p for p in found if not (p.is_error and _cell(p.place) in self._reported)]
+        for problem in found:
             if problem.is_error:
                 place = problem.place
                 if place.row or place.setting or not place.column:
@@ -55,7 +60,7 @@ class Review:
         self._broken.update((table, None) for table in tables)
 
     def is_sound(self, names: Iterable[str]) -> bool:
-        for name in (member for name in names for member in GROUPS.get(name, (name,))):
+        for name in (member for group in names for member in GROUPS.get(group, (group,))):
             table, _, column = name.partition(".")
             columns = {broken for of_table, broken in self._broken if of_table == table}
             if None in columns or column in columns or (columns and not column):
@@ -82,14 +87,18 @@ def _cell(place: Place) -> Place:
 
 def check_integrity(study: Study, known: Iterable[Problem] = ()) -> list[Problem]:
     """What must hold before a study can be stored, even one that is not ready to run."""
+    return _integrity(study, known).problems
+
+
+def _integrity(study: Study, known: Iterable[Problem]) -> Review:
     review = Review(known)
     review.run(integrity_checks(study), Period(study))
-    return review.problems
+    return review
 
 
 def check_study(study: Study, known: Iterable[Problem] = ()) -> tuple[Period, list[Problem]]:
     """Every problem, with those `known` from reading, and the study with the tables that its methods supply."""
-    review = Review(check_integrity(study, known))
+    review = _integrity(study, known)
     methods = registry.chosen_methods(study.calculations)
     review.add(_missing(study, methods))
     review.add(_unused(study, methods))
@@ -168,8 +177,7 @@ def _unused(study: Study, methods: Sequence[Method]) -> Iterator[Problem]:
             yield Place(table.spec.name).info(
                 "unused_table", Text("No chosen calculation uses this table.", "Ningún cálculo elegido usa esta tabla.")
             )
-    owners = (*methods, *extensions)
-    names = {setting.name for setting in options.GENERAL} | {s.name for owner in owners for s in owner.settings}
+    names = registry.settings_in_use(study.calculations)
     for name, setting in registry.settings().items():
         if setting in study.settings and name not in names:
             yield study.settings.place(setting).info(

@@ -26,7 +26,7 @@ def integrity_checks(study: Study) -> Iterator[Check]:
     yield from (_years_are_within_the_limit, _period_starts_with_a_month)
     for table in study.tables.values():
         yield from _table_checks(table)
-    for setting in registry.settings().values():
+    for setting in registry.settings_in_use(study.calculations).values():
         if setting.refers and setting in study.settings:
             yield _reference_check(setting, [study.settings.place(setting)])
     yield from (_lines_join_two_buses, _retirement_follows_entry, _exemptions_fit)

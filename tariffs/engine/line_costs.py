@@ -7,6 +7,7 @@ from decimal import Decimal
 import numpy as np
 
 from network.grid import BoolArray, FloatArray
+from network.loadflow import NO_FLOW_MW
 from tariffs.engine.method import check
 from tariffs.engine.study import Study
 from tariffs.engine.year import Period, TariffYear
@@ -16,6 +17,9 @@ from tariffs.tables.inputs import INITIAL, LINES, REINFORCEMENT, REVENUE, REVENU
 from tariffs.tables.spec import Column, Kind, TableSpec
 from tariffs.tables.table import Row, Table
 from tariffs.text import Text
+
+# Dividing by less would overflow.
+_NO_LENGTH_KM = 1e-9
 
 LINE_COSTS = TableSpec(
     "line_costs",
@@ -92,7 +96,7 @@ def _costed(study: Study) -> BoolArray:
 
 def _km_in_service(year: TariffYear) -> FloatArray:
     km = year.study[LINES].numbers("length_km") * year.lines_in_service.mean(axis=0)
-    return np.where(_costed(year.study), km, 0.0)
+    return np.where(_costed(year.study) & (km >= _NO_LENGTH_KM), km, 0.0)
 
 
 def _pool(study: Study, revenue: Row) -> BoolArray:
@@ -101,7 +105,7 @@ def _pool(study: Study, revenue: Row) -> BoolArray:
     return _costed(study) & lines.equals("kv", revenue["kv"]) & lines.equals("assigned_to", revenue["assigned_to"])
 
 
-@check("lines.line")
+@check()
 def _lines_can_be_costed(period: Period) -> Iterator[Problem]:
     lines = period.study[LINES]
     for index in np.flatnonzero(lines.equals("asset_class", None)):
@@ -127,7 +131,7 @@ def _lines_can_be_costed(period: Period) -> Iterator[Problem]:
                     Text("A line that bears a cost needs this value.", "Una línea con costo necesita este valor."),
                 )
             )
-    for index in np.flatnonzero(costed & lines.equals("rating_mw", 0)):
+    for index in np.flatnonzero(costed & (lines.numbers("rating_mw") < NO_FLOW_MW)):
         yield (
             lines.row(index)
             .place("rating_mw")

@@ -14,6 +14,9 @@ from tariffs.tables.columns import GENERATION, SIDE
 from tariffs.tables.inputs import POINTS, QUANTITIES
 from tariffs.text import Text
 
+# What a spreadsheet's subtraction leaves of nothing. As a zone's only payer it would get an astronomical charge.
+_NO_MW = 1e-9
+
 
 def side_share(study: Study, side: str) -> float:
     """The part of the shared revenue that a side pays."""
@@ -38,7 +41,7 @@ def billable_mw(year: TariffYear, among: BoolArray, *, exemptions: bool = True) 
     """(MW − exempt MW) × the part of the year in service, for the points given, and 0 for the others."""
     points = year.points
     mw = points.mw - points.exempt_mw if exemptions else points.mw
-    return np.where(among, mw * points.months / len(year.months), 0.0)
+    return np.where(among & (mw >= _NO_MW), mw * points.months / len(year.months), 0.0)
 
 
 def empty_side(year: TariffYear, side: str, billable: FloatArray) -> Iterator[Problem]:

@@ -57,6 +57,11 @@ def result_tables() -> dict[str, TableSpec]:
 
 
 def settings() -> dict[str, Column]:
-    of_methods = [setting for method in methods().values() for setting in method.settings]
+    return settings_in_use(methods())
+
+
+def settings_in_use(calculations: Iterable[str]) -> dict[str, Column]:
+    """Those that a study with these calculations reads."""
+    of_methods = [setting for method in chosen_methods(calculations) for setting in method.settings]
     of_extensions = [setting for extension in extensions.values() for setting in extension.settings]
     return {setting.name: setting for setting in (*options.GENERAL, *of_methods, *of_extensions)}

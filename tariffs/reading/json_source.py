@@ -1,6 +1,7 @@
 """JSON as sheets: `{"tables": {"buses": [{"bus": "A", ...}]}}`."""
 
 import json
+import sys
 from decimal import Decimal
 from pathlib import PurePosixPath
 
@@ -20,7 +21,8 @@ def parsed(text: str, name: str) -> object:
 
 def of_text(text: str, name: str) -> Source:
     data = parsed(text, name)
-    return of_table(data, PurePosixPath(name).stem) if isinstance(data, list) else of_study(data)
+    is_table = isinstance(data, list) or (isinstance(data, dict) and ("rows" in data or "results" in data))
+    return of_table(data, PurePosixPath(name).stem) if is_table else of_study(data)
 
 
 def of_study(data: object) -> Source:
@@ -50,4 +52,7 @@ def _sheet(name: str, rows: object) -> Sheet:
 
 
 def _cell(value: object) -> RawCell:
+    # Written out in full, 1e999999999 would fill the memory.
+    if isinstance(value, Decimal) and abs(value.adjusted()) > sys.float_info.max_10_exp:
+        return str(value)
     return value if isinstance(value, str | int | float | Decimal | None) else json.dumps(value, default=str)

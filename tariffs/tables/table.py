@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import cast
+from typing import SupportsInt, cast
 
 import numpy as np
 
@@ -77,7 +77,7 @@ class Table:
     def __iter__(self) -> Iterator["Row"]:
         return (Row(self, index) for index in range(len(self)))
 
-    def row(self, index: int) -> "Row":
+    def row(self, index: SupportsInt) -> "Row":
         return Row(self, int(index))
 
     @property

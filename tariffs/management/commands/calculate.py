@@ -4,6 +4,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 
 from tariffs.commands import PliegoCommand
+from tariffs.engine import registry
 from tariffs.engine.pipeline import calculate
 from tariffs.reading import read_path
 from tariffs.summary import summary
@@ -28,3 +29,6 @@ class Command(PliegoCommand):
         write_tables(results.values(), out, self.language)
         self.stdout.write(summary(read.study, results, self.language))
         self.say(Text(f"\n{len(results)} tables written to {out}", f"\n{len(results)} tablas escritas en {out}"))
+        others = [f"{name}.csv" for name in registry.result_tables() if name not in results]
+        if stale := ", ".join(name for name in others if (out / name).exists()):
+            self.say(Text(f"Left from an earlier run: {stale}", f"Quedan de un cálculo anterior: {stale}"))

@@ -23,5 +23,5 @@ class Command(PliegoCommand):
             return
         example = examples.named(options["name"])
         out = options["out"] or Path(example.name)
-        write_tables(example.study().tables.values(), out, self.language)
+        write_tables(example.study().tables.values(), out, self.language, overwrite=False)
         self.say(example.description + Text(f"\nWritten to {out}", f"\nEscrito en {out}"))

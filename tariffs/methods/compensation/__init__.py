@@ -1,6 +1,6 @@
 """The compensation of the distributor that lost its credit when negative charges were removed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from tariffs.engine.method import Calculation, Method, Outcome, Reading, check
 from tariffs.engine.payers import points_in_service_have_quantities
@@ -22,7 +22,7 @@ _USE_CHARGES = "cuspt-2011"
 
 
 def calculate(calculation: Calculation) -> Outcome:
-    years = _compensations(calculation.period, calculation.results.get(ZONE_CHARGES.name))
+    years = [_compensation(year, calculation.results.get(ZONE_CHARGES.name)) for year in _years(calculation.period)]
     summary = [(y.year, y.previous_bill, y.new_bill, y.amount, y.total_saving, y.share) for y in years]
     contributions = [row for year in years for row in _contributions(year)]
     return Outcome(
@@ -45,16 +45,12 @@ def _is_approved(study: Study, year: int) -> bool:
     return year in study[APPROVED_CHARGES].columns["year"]
 
 
-def _compensations(period: Period, calculated: Table | None) -> Sequence[Compensation]:
-    study = period.study
-    return [
-        compensation(
-            year,
-            previous=published_charges(study[PREVIOUS_CHARGES], year.number),
-            new=published_charges(charges_in_force(study, year.number, calculated), year.number),
-        )
-        for year in _years(period)
-    ]
+def _compensation(year: TariffYear, calculated: Table | None) -> Compensation:
+    return compensation(
+        year,
+        previous=published_charges(year.study[PREVIOUS_CHARGES], year.number),
+        new=published_charges(charges_in_force(year.study, year.number, calculated), year.number),
+    )
 
 
 def _contributions(year: Compensation) -> Iterator[tuple[Cell, ...]]:
@@ -101,12 +97,12 @@ def _new_charges_exist(period: Period) -> Iterator[Problem]:
             "missing_table",
             Text(
                 f"The compensation needs the new charges: give this table, or add {_USE_CHARGES} to calculations.",
-                f"La compensación necesita los cargos nuevos: incluya esta tabla o añada {_USE_CHARGES} a calculations.",
+                f"Faltan los cargos nuevos de la compensación: dé esta tabla o añada {_USE_CHARGES} a calculations.",
             ),
         )
 
 
-@check("payers", "previous_charges", "approved_charges")
+@check("payers", "settings.calculations", "previous_charges", "approved_charges")
 def _payers_have_both_charges(period: Period) -> Iterator[Problem]:
     study = period.study
     for year in _years(period):
@@ -135,12 +131,12 @@ def _zones_exist(period: Period) -> Iterator[Problem]:
             )
 
 
-@check("payers", "settings", "previous_charges", "approved_charges")
+@check("payers", "points.agent", "agents.agent", "settings", "previous_charges", "approved_charges")
 def _somebody_saves(period: Period) -> Iterator[Problem]:
     """With calculated charges, only the run can tell."""
-    if _USE_CHARGES not in period.study.calculations:
-        for year in _compensations(period, None):
-            yield from _problems(year, period.study)
+    for year in _years(period):
+        if _is_approved(period.study, year.number):
+            yield from _problems(_compensation(year, None), period.study)
 
 
 METHOD = Method(

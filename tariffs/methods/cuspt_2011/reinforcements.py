@@ -24,7 +24,7 @@ def measure(block: Block) -> Measures:
     lines, pays = year.study[LINES], paying_mw(year) > 0
     generation_mw = block.by_bus((pays & year.points.is_generation).astype(np.float64))
     demand_mw = block.by_bus((pays & ~year.points.is_generation).astype(np.float64))
-    cost_per_mw = (line_costs(year).cost / lines.numbers("rating_mw").clip(min=1e-300))[year.network.lines]
+    cost, rating_mw = line_costs(year).cost[year.network.lines], lines.numbers("rating_mw")[year.network.lines]
     reinforcements = np.flatnonzero(lines.equals("asset_class", REINFORCEMENT)[year.network.lines])
 
     signed, unsigned = np.zeros_like(generation_mw), np.zeros_like(generation_mw)
@@ -36,7 +36,7 @@ def measure(block: Block) -> Measures:
         total_use_mw = (
             direction * (beta @ (generation_mw - demand_mw)) + np.abs(beta) @ (generation_mw + demand_mw)
         ) / 2
-        used_cost = cost_per_mw[some, None] * np.abs(flow_mw) * block.weights
+        used_cost = (cost[some] / rating_mw[some])[:, None] * np.abs(flow_mw) * block.weights
         price = np.divide(used_cost, total_use_mw, out=np.zeros_like(used_cost), where=total_use_mw >= NO_FLOW_MW)
         signed += beta.T @ (price * direction)
         unsigned += np.abs(beta).T @ price

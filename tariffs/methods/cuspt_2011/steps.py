@@ -85,12 +85,12 @@ def paying_mw(year: TariffYear) -> FloatArray:
 
 
 def initial_factors(study: Study) -> Table:
-    return study[INITIAL_FACTORS] if INITIAL_FACTORS in study else PASO_6_FACTORS
+    return study.tables.get(INITIAL_FACTORS.name, PASO_6_FACTORS)
 
 
 def initial_zone_costs(year: TariffYear, side: str, creci: float) -> FloatArray:
     factors = {row.text("zone"): row.number(side) for row in initial_factors(year.study)}
-    return np.array([factors.get(zone, 0.0) for zone in year.zones.names]) * creci
+    return np.array([factors.get(zone, 0.0) * creci for zone in year.zones.names])
 
 
 def scaled_nodal_costs(use: Sequence[Measures], crecr: float) -> NodalCosts:

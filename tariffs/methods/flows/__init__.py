@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from network.grid import FloatArray
 from tariffs.engine.block import Block
 from tariffs.engine.method import Calculation, Measures, Method, Outcome, Reading
 from tariffs.engine.year import TariffYear
@@ -46,7 +47,7 @@ LINE_LOADING = TableSpec(
 _OVERLOAD_MW = 1e-6
 
 
-def _ratings(year: TariffYear) -> np.ndarray:
+def _ratings(year: TariffYear) -> FloatArray:
     """NaN for a line that has none."""
     rating_mw = year.study[LINES].numbers("rating_mw")[year.network.lines]
     return np.where(rating_mw > 0, rating_mw, np.nan)
@@ -117,7 +118,7 @@ def _overloads(loading: Table, lines: Table) -> Iterator[Problem]:
                     "overload",
                     Text(
                         f"In year {year}, {line} is over its rating for {hours:,.0f} h, with up to {peak:,.1f} MW.",
-                        f"En el año {year}, {line} supera su capacidad durante {hours:,.0f} h, con hasta {peak:,.1f} MW.",
+                        f"En el año {year}, {line} supera su capacidad {hours:,.0f} h, con hasta {peak:,.1f} MW.",
                     ),
                 )
             )

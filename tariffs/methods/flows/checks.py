@@ -75,8 +75,8 @@ def _network_can_be_solved(period: Period) -> Iterator[Problem]:
                 .error(
                     "singular_network",
                     Text(
-                        f"In year {year.number}, the reactances of {names} cancel out, so their flows have no solution.",
-                        f"En el año {year.number}, las reactancias de {names} se anulan y sus flujos no tienen solución.",
+                        f"In year {year.number}, the reactances of {names} cancel out: their flows have no solution.",
+                        f"En el año {year.number}, las reactancias de {names} se anulan: el flujo no tiene solución.",
                     ),
                 )
             )
@@ -116,7 +116,8 @@ def _islands_have_no_power(period: Period) -> Iterator[Problem]:
                 .warning(
                     "buses_left_out",
                     Text(
-                        f"In year {year.number}, these buses have no path to the reference bus and are left out: {names}.",
+                        f"In year {year.number}, these buses have no path to the reference bus and are left out: "
+                        f"{names}.",
                         f"En el año {year.number}, estas barras no están conectadas a la de referencia y quedan fuera: "
                         f"{names}.",
                     ),
@@ -197,11 +198,11 @@ def _voltages_agree(period: Period) -> Iterator[Problem]:
 
 
 CHECKS = (
-    _months_lie_in_their_year,
     _network_can_be_solved,
     _islands_have_no_power,
     _dispatch_balances,
     _dispatch_fits_its_points,
     _hours_make_a_year,
+    _months_lie_in_their_year,
     _voltages_agree,
 )
