@@ -1,1 +1,30 @@
-urlpatterns = []
+from django.urls import include, path
+
+from frontend.pages import accounts, audit, health, runs, studies
+
+urlpatterns = [
+    path("api/v1/", include("frontend.api.urls")),
+    path("healthz", health.healthz, name="healthz"),
+    path("login/", accounts.Login.as_view(), name="login"),
+    path("logout/", accounts.Logout.as_view(), name="logout"),
+    path("", studies.study_list, name="home"),
+    path("audit/", audit.audit_log, name="audit"),
+    path("studies/", studies.study_list, name="studies"),
+    path("studies/new/", studies.new_study, name="study-new"),
+    path("studies/<int:study_id>/", studies.study_detail, name="study"),
+    path("studies/<int:study_id>/tables/<slug:name>/", studies.study_table, name="study-table"),
+    path("studies/<int:study_id>/run/", runs.start, name="run-start"),
+    path("runs/<int:run_id>/", runs.overview, name="run"),
+    path("runs/<int:run_id>/progress/", runs.progress, name="run-progress"),
+    path("runs/<int:run_id>/cancel/", runs.cancel, name="run-cancel"),
+    path("runs/<int:run_id>/findings/", runs.findings, name="run-findings"),
+    path("runs/<int:run_id>/tables/", runs.tables, name="run-tables"),
+    path("runs/<int:run_id>/tables/<slug:name>/", runs.table, name="run-table"),
+    path("runs/<int:run_id>/<slug:method>/", runs.method_page, name="run-method"),
+    path("runs/<int:run_id>/<slug:method>/<slug:name>.svg", runs.chart, name="run-chart"),
+]
+
+handler400 = "frontend.pages.errors.bad_request"
+handler403 = "frontend.pages.errors.forbidden"
+handler404 = "frontend.pages.errors.not_found"
+handler500 = "frontend.pages.errors.server_error"

@@ -10,7 +10,7 @@ atexit.register(shutil.rmtree, os.environ["PLIEGO_HOME"], ignore_errors=True)
 os.environ["DATABASE_URL"] = os.environ.get("PLIEGO_TEST_DATABASE_URL", "")
 os.environ["REDIS_URL"] = ""
 
-from tariffs.settings.server import *  # noqa: F403
+from tariffs.settings.server import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True

@@ -1,0 +1,131 @@
+"""Charts as SVG, in one style. Each stands beside a table with the same figures."""
+
+import io
+import threading
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Series = Mapping[str, Sequence[float]]
+
+SEQUENCE = (
+    "#a9c7e3",
+    "#6a9fcc",
+    "#2f6ea6",
+    "#12395b",
+    "#e6b566",
+    "#c9822b",
+    "#8a5215",
+    "#9aa5b1",
+    "#616e7c",
+    "#323f4b",
+)
+"""Light to dark, for years."""
+CONTRAST = ("#1f5f96", "#d08a2e", "#4c9a7a", "#9a4f86", "#7b8794", "#b5483a", "#6a9fcc", "#8a5215")
+"""For things that have no order."""
+
+_INK, _RULE = "#323f4b", "#dde3ea"
+_MOST_LABEL = 28
+_STYLE: dict[Any, Any] = {
+    "text.parse_math": False,
+    "font.size": 9,
+    "svg.hashsalt": "pliego",
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.edgecolor": _RULE,
+    "axes.axisbelow": True,
+    "axes.unicode_minus": False,
+    "grid.color": _RULE,
+    "legend.frameon": False,
+    **dict.fromkeys(("text.color", "axes.labelcolor", "xtick.labelcolor", "ytick.labelcolor"), _INK),
+    **dict.fromkeys(("xtick.color", "ytick.color"), _RULE),
+}
+# matplotlib's settings are global, so one chart is drawn at a time.
+_DRAWING = threading.Lock()
+
+
+class Canvas:
+    """Holds the axes inside `drawing`, and the finished `svg` after it."""
+
+    def __init__(self, axes: "Axes") -> None:
+        self.axes = axes
+        self.svg = b""
+
+
+@contextmanager
+def drawing(width: float = 6.2, height: float = 3.2) -> Iterator[Canvas]:
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    with _DRAWING, matplotlib.rc_context(_STYLE):
+        figure = Figure((width, height), layout="constrained")
+        canvas = Canvas(figure.add_subplot())
+        yield canvas
+        buffer = io.BytesIO()
+        figure.savefig(buffer, format="svg", metadata={"Date": None, "Creator": None}, transparent=True)
+        canvas.svg = buffer.getvalue()
+
+
+def columns_chart(groups: Sequence[str], series: Series, x_label: str, unit: str) -> bytes:
+    """For each group, a column of each series, side by side."""
+    with drawing() as canvas:
+        axes, width = canvas.axes, 0.8 / max(1, len(series))
+        colours = SEQUENCE if len(series) > 2 else CONTRAST
+        bars = [
+            axes.bar(np.arange(len(groups)) - 0.4 + (i + 0.5) * width, values, width, color=colours[i % len(colours)])
+            for i, values in enumerate(series.values())
+        ]
+        step = 1 + len(groups) // 30
+        crowded = sum(map(len, groups[::step])) > 60
+        axes.set_xticks(range(0, len(groups), step), _short(groups[::step]), rotation=90 if crowded else 0)
+        axes.axhline(0, color=_INK, linewidth=0.6)
+        _finish(axes, "y", x_label, unit, bars, list(series))
+    return canvas.svg
+
+
+def bars_chart(groups: Sequence[str], series: Series, unit: str) -> bytes:
+    """Horizontal bars, for groups with long names."""
+    with drawing(9, 1.1 + len(groups) * (0.14 + 0.1 * len(series))) as canvas:
+        axes, height = canvas.axes, 0.75 / max(1, len(series))
+        bars = [
+            axes.barh(np.arange(len(groups)) - 0.375 + (i + 0.5) * height, values, height, color=CONTRAST[i % 8])
+            for i, values in enumerate(series.values())
+        ]
+        axes.set_yticks(range(len(groups)), _short(groups))
+        axes.set_ylim(max(1, len(groups)) - 0.4, -0.6)
+        _finish(axes, "x", unit, "", bars, list(series))
+    return canvas.svg
+
+
+def lines_chart(x: Sequence[float], series: Series, x_label: str, unit: str) -> bytes:
+    with drawing(9, 3.4) as canvas:
+        styles = ("-", "--", "-.", ":")
+        lines = [
+            canvas.axes.plot(x, values, styles[i % 4], color=CONTRAST[i % 8])[0]
+            for i, values in enumerate(series.values())
+        ]
+        canvas.axes.margins(x=0)
+        canvas.axes.xaxis.set_major_formatter(_tick)
+        _finish(canvas.axes, "y", x_label, unit, lines, list(series))
+    return canvas.svg
+
+
+def _finish(axes: "Axes", figures: Any, x_label: str, y_label: str, marks: Sequence[Any], names: Sequence[str]) -> None:
+    axes.grid(axis=figures)
+    (axes.xaxis if figures == "x" else axes.yaxis).set_major_formatter(_tick)
+    axes.set(xlabel=x_label, ylabel=y_label)
+    if len(names) > 1:
+        axes.legend(marks, _short(names), loc="lower left", bbox_to_anchor=(0, 1), ncols=min(5, len(names)))
+
+
+def _tick(value: float, _position: object) -> str:
+    return f"{round(value, 9) + 0.0:,.12g}"
+
+
+def _short(labels: Sequence[str]) -> list[str]:
+    return [label if len(label) <= _MOST_LABEL else f"{label[: _MOST_LABEL - 1]}…" for label in labels]

@@ -1,0 +1,123 @@
+"""Tables made ready to show: headings with their units, and each value as Panama writes it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from tariffs.engine import registry
+from tariffs.engine.study import Study
+from tariffs.money import exact
+from tariffs.tables.display import by_year, shown, year_label
+from tariffs.tables.spec import Cell, Column, Kind
+from tariffs.tables.table import Table, cell_text
+from tariffs.text import same
+
+MOST_MATRIX_COLUMNS = 60
+
+
+@dataclass(frozen=True)
+class Heading:
+    label: str
+    unit: str = ""
+    numeric: bool = False
+    code: str = ""
+    """The column's name in files, where that helps."""
+
+
+@dataclass(frozen=True)
+class Shown:
+    text: str
+    numeric: bool = False
+    link: str = ""
+
+    @property
+    def negative(self) -> bool:
+        return self.numeric and self.text.startswith("-")
+
+
+@dataclass(frozen=True)
+class Grid:
+    headings: Sequence[Heading]
+    rows: Sequence[Sequence[Shown]]
+    totals: Sequence[Shown] = field(default=())
+
+
+def heading_of(column: Column) -> Heading:
+    language = get_language()
+    return Heading(column.label.of(language), column.unit.of(language), _is_figure(column))
+
+
+def cell_of(value: Cell, column: Column) -> Shown:
+    return Shown(shown(value, column, get_language()), _is_figure(column))
+
+
+def _is_figure(column: Column) -> bool:
+    return column.kind.is_numeric and column.name != "year"
+
+
+def grid(table: Table, *names: str, totals: Sequence[str] = ()) -> Grid:
+    """These columns of a result, or all of them, with a last row that adds up those in `totals`."""
+    columns = [table.spec[name] for name in names or table.spec.names]
+    rows = [[cell_of(row[column.name], column) for column in columns] for row in table]
+    sums = [cell_of(_total(table.filled(c.name)), c) if c.name in totals else Shown("") for c in columns]
+    return Grid([heading_of(c) for c in columns], rows, [Shown(_("Total")), *sums[1:]] if totals and rows else ())
+
+
+def year_grid(table: Table, keys: Sequence[str], figure: str, *, totals: bool = False) -> Grid:
+    """One figure, with a column for each year."""
+    pivot, spec = by_year(table, keys, figure), table.spec
+    headings = [heading_of(spec[key]) for key in keys]
+    headings += [heading_of(replace(spec[figure], label=year_label(year))) for year in pivot.years]
+    rows = [
+        [cell_of(value, spec[key]) for key, value in zip(keys, values, strict=True)]
+        + [cell_of(figures.get(year), spec[figure]) for year in pivot.years]
+        for values, figures in pivot.rows.items()
+    ]
+    sums = [cell_of(_total([row.get(year) for row in pivot.rows.values()]), spec[figure]) for year in pivot.years]
+    return Grid(headings, rows, [Shown(_("Total")), *[Shown("")] * (len(keys) - 1), *sums] if totals else ())
+
+
+def input_grid(table: Table, first_matrix_column: int = 0) -> Grid:
+    """Input is shown with every digit and its row number, and without the optional columns that are blank."""
+    spec = table.spec
+    columns = [(column, table.columns[column.name]) for column in spec.columns]
+    columns = [(c, values) for c, values in columns if c.required or any(value is not None for value in values)]
+    headings = [Heading(_("Row")), *(replace(heading_of(column), code=column.name) for column, _values in columns)]
+    if spec.matrix and table.matrix:
+        for index in range(len(table.matrix.names))[first_matrix_column:][:MOST_MATRIX_COLUMNS]:
+            column = replace(spec.matrix, label=same(table.matrix.names[index]))
+            columns.append((column, table.matrix.values[:, index].tolist()))
+            headings.append(heading_of(column))
+    rows = [
+        [Shown(str(number)), *(_in_full(values[index], column) for column, values in columns)]
+        for index, number in enumerate(table.row_numbers)
+    ]
+    return Grid(headings, rows)
+
+
+def settings_facts(study: Study) -> list[tuple[str, str]]:
+    """The label and value of each setting that its calculations use, the defaults too."""
+    facts = []
+    for setting in dict.fromkeys(s for method in registry.chosen_methods(study.calculations) for s in method.settings):
+        written = study.settings.text(setting)
+        value = _in_full(float(written) if written and setting.kind.is_numeric else written, setting).text
+        default = "" if setting in study.settings else _("(default)")
+        if written:
+            facts.append((heading_of(setting).label, f"{value} {heading_of(setting).unit} {default}".strip()))
+    return facts
+
+
+def _in_full(value: Cell, column: Column) -> Shown:
+    if not isinstance(value, float | Decimal):
+        return cell_of(value, column)
+    digits = len(cell_text(exact(value)).partition(".")[2])
+    least = 2 if column.kind is Kind.MONEY else 0
+    places = max(0, digits - 2) if column.kind is Kind.FRACTION else max(digits, least)
+    return cell_of(value, replace(column, places=places))
+
+
+def _total(values: Sequence[Cell]) -> Decimal:
+    return sum((exact(value) for value in values if isinstance(value, int | float | Decimal)), Decimal(0))

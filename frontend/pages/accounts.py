@@ -1,0 +1,20 @@
+"""Logging in and out."""
+
+from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.views import LoginView, LogoutView
+from django.http import HttpResponse
+
+from tariffs.store import audit
+
+
+class Login(LoginView):
+    template_name = "login.html"
+
+    def form_valid(self, form: AuthenticationForm) -> HttpResponse:
+        name = form.get_user().get_username()
+        audit.record(name, "user.logged_in", f"user {name}")
+        return super().form_valid(form)
+
+
+class Logout(LogoutView):
+    http_method_names = ["post"]

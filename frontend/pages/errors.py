@@ -1,0 +1,44 @@
+"""What a person, or a program, gets when a request goes wrong."""
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from frontend.middleware import is_api
+from tariffs.problems import Place
+from tariffs.text import same
+
+
+def _answer(request: HttpRequest, status: int, code: str, title: str, advice: str) -> HttpResponse:
+    if is_api(request):
+        return JsonResponse({"errors": [Place().error(code, same(title)).published(get_language())]}, status=status)
+    context = {"title": title, "advice": advice}
+    if status == 500:  # The database may be the cause, so this page does not look up the user.
+        return HttpResponse(render_to_string("errors/message.html", context), status=status)
+    return render(request, "errors/message.html", context, status=status)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    advice = _("If this is a new address for the server, an administrator must add it to PLIEGO_ALLOWED_HOSTS.")
+    return _answer(request, 400, "bad_request", _("The request was not understood"), advice)
+
+
+def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
+    advice = _("An administrator can change your role.")
+    return _answer(request, 403, "permission_denied", _("Your role does not allow this"), advice)
+
+
+def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
+    return _answer(request, 403, "stale_form", _("The form has expired"), _("Go back, reload the page and try again."))
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    advice = _("Check the address, or start from the list of studies.")
+    return _answer(request, 404, "not_found", _("There is nothing at this address"), advice)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    advice = _("Nothing was half saved. Try again, and tell an administrator if it keeps happening.")
+    return _answer(request, 500, "server_error", _("Something failed on the server"), advice)

@@ -1,0 +1,108 @@
+"""Filters and tags that every template has."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from django import template
+from django.template import RequestContext
+from django.urls import reverse
+from django.utils.dateformat import format as format_date
+from django.utils.formats import get_format
+from django.utils.http import urlencode
+from django.utils.translation import get_language
+
+from frontend.models import User
+from frontend.roles import Permission, Role
+from tariffs.engine import registry
+from tariffs.engine.months import MONTHS_A_YEAR, add_months
+from tariffs.models import StoredStudy
+from tariffs.problems import Problem
+from tariffs.tables import display
+from tariffs.tables.spec import TableSpec
+from tariffs.text import Text
+
+register = template.Library()
+Figure = float | Decimal
+
+
+@register.filter
+def text(words: Text) -> str:
+    return words.of(get_language())
+
+
+@register.filter
+def number(value: Figure, places: int = 0) -> str:
+    return display.number(value, places)
+
+
+@register.filter
+def balboas(value: Figure, places: int = 2) -> str:
+    return display.balboas(value, places)
+
+
+@register.filter
+def percent(value: Figure, places: int = 0) -> str:
+    return display.percent(value, places)
+
+
+@register.filter
+def may(user: object, permission: str) -> bool:
+    return isinstance(user, User) and user.may(Permission(permission))
+
+
+@register.filter
+def role_label(role: str) -> str:
+    return text(Role(role).label)
+
+
+@register.filter
+def table_name(spec: TableSpec) -> str:
+    """In a template, `spec.name` would find the table's column called name."""
+    return spec.name
+
+
+@register.filter
+def table_label(name: str | None) -> str:
+    spec = registry.input_tables().get(name or "")
+    return text(spec.label) if spec else name or ""
+
+
+@register.filter
+def method_titles(calculations: str) -> list[str]:
+    return [text(method.title) for name, method in registry.methods().items() if name in calculations.split()]
+
+
+@register.filter
+def period(study: StoredStudy) -> str:
+    if study.period_start is None or study.years is None:
+        return ""
+    last = add_months(study.period_start, study.years * MONTHS_A_YEAR - 1)
+    return " – ".join(format_date(month, get_format("YEAR_MONTH_FORMAT")) for month in (study.period_start, last))
+
+
+@register.inclusion_tag("parts/problems.html")
+def problem_list(problems: Iterable[Problem]) -> dict[str, object]:
+    """Errors, then findings, each with its table, row, column and value."""
+    return {"problems": sorted(problems, key=lambda problem: not problem.is_error)}
+
+
+@register.inclusion_tag("parts/years.html", takes_context=True)
+def year_picker(context: RequestContext, years: Sequence[int], year: int, anchor: str = "") -> dict[str, object]:
+    return {"request": context.request, "years": years, "year": year, "anchor": anchor}
+
+
+@register.inclusion_tag("parts/chart.html", takes_context=True)
+def chart(context: RequestContext, name: str, description: str, **query: object) -> dict[str, object]:
+    """One of the `charts` of the method's page. Its address names the language, so that each is cached apart."""
+    url = reverse("run-chart", args=[context["run"].pk, context["method"].name, name])
+    return {"url": f"{url}?{urlencode({**query, 'in': get_language()})}", "description": description}
+
+
+@register.inclusion_tag("parts/download.html", takes_context=True)
+def result_download(context: RequestContext, name: str) -> dict[str, object]:
+    return {"url": reverse("api:run-table", args=[context["run"].pk, name]), "spec": registry.result_tables()[name]}
+
+
+@register.inclusion_tag("parts/download.html", takes_context=True)
+def input_download(context: RequestContext, name: str) -> dict[str, object]:
+    return {"url": reverse("api:study-table", args=[context["study"].pk, name]), "spec": registry.input_tables()[name]}

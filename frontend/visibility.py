@@ -1,0 +1,39 @@
+"""Which things a user may see. Pages and the API both look them up here, so what is hidden is simply not found."""
+
+from django.db.models import QuerySet
+from django.http import Http404
+from django.shortcuts import get_object_or_404
+
+from frontend.models import User
+from frontend.roles import Permission
+from tariffs.engine import registry
+from tariffs.models import Run, StoredStudy
+from tariffs.store.results import result_counts
+from tariffs.tables.spec import TableSpec
+
+
+def visible_runs(user: User) -> QuerySet[Run]:
+    runs = Run.objects.select_related("study")
+    return runs if user.may(Permission.READ_DRAFTS) else runs.none()
+
+
+def get_run(user: User, run_id: int) -> Run:
+    return get_object_or_404(visible_runs(user), pk=run_id)
+
+
+def get_study(study_id: int) -> StoredStudy:
+    return get_object_or_404(StoredStudy, pk=study_id)
+
+
+def get_input_spec(name: str) -> TableSpec:
+    if name not in registry.input_tables():
+        raise Http404
+    return registry.input_tables()[name]
+
+
+def get_result_spec(run: Run, name: str) -> tuple[TableSpec, int]:
+    """With the table's number of rows."""
+    counts = result_counts(run)
+    if name not in counts:
+        raise Http404
+    return registry.result_tables()[name], counts[name]

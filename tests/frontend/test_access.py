@@ -1,0 +1,151 @@
+"""Every route against every role. A route that is missing from ALLOWED fails the first test."""
+
+from datetime import timedelta
+
+import pytest
+from django.core.management import call_command
+from django.test import Client
+from django.urls import get_resolver, reverse
+from django.utils import timezone
+
+from frontend.api.access import TokenThrottle
+from frontend.models import Token, User
+from tariffs.models import AuditEntry
+
+WRITERS = {"analyst", "approver", "admin"}
+READERS = WRITERS | {"auditor"}
+EVERYONE = READERS | {"transmitter"}
+PUBLIC = {"healthz", "login"}
+
+ALLOWED = {
+    "api:schema": {"GET": EVERYONE},
+    "api:docs": {"GET": EVERYONE},
+    "api:studies": {"GET": EVERYONE, "POST": WRITERS},
+    "api:study": {"GET": EVERYONE},
+    "api:study-table": {"GET": READERS, "PUT": WRITERS},
+    "api:study-runs": {"GET": EVERYONE, "POST": WRITERS},
+    "api:runs": {"GET": EVERYONE},
+    "api:run": {"GET": READERS},
+    "api:run-cancel": {"POST": WRITERS},
+    "api:run-table": {"GET": READERS},
+    "home": {"GET": EVERYONE},
+    "audit": {"GET": READERS},
+    "studies": {"GET": EVERYONE},
+    "study-new": {"GET": WRITERS, "POST": WRITERS},
+    "study": {"GET": READERS},
+    "study-table": {"GET": READERS},
+    "run-start": {"POST": WRITERS},
+    "run": {"GET": READERS},
+    "run-progress": {"GET": READERS},
+    "run-cancel": {"POST": WRITERS},
+    "run-findings": {"GET": READERS},
+    "run-tables": {"GET": READERS},
+    "run-table": {"GET": READERS},
+    "run-method": {"GET": READERS},
+    "run-chart": {"GET": READERS},
+    "logout": {"POST": EVERYONE},
+}
+NAMES = {"study-table": "buses", "run-table": "zone_charges", "run-chart": "demand"}
+
+
+def routes(resolver=None, prefix=""):
+    """Each route's name, and the names of its arguments."""
+    for entry in (resolver or get_resolver()).url_patterns:
+        if hasattr(entry, "url_patterns"):
+            yield from routes(entry, f"{entry.namespace}:" if entry.namespace else prefix)
+        else:
+            yield f"{prefix}{entry.name}", list(entry.pattern.converters)
+
+
+@pytest.fixture
+def urls(finished):
+    run = finished()
+    values = {"study_id": run.study_id, "run_id": run.pk, "method": "cuspt-2011"}
+    return {
+        route: reverse(route, kwargs={a: values.get(a) or NAMES[route.removeprefix("api:")] for a in arguments})
+        for route, arguments in routes()
+    }
+
+
+def test_every_route_says_who_may_use_it():
+    assert {name for name, _ in routes()} == set(ALLOWED) | PUBLIC
+
+
+@pytest.mark.parametrize("role", sorted(EVERYONE))
+def test_a_role_gets_what_it_is_allowed_and_nothing_else(api, pages, urls, role):
+    with_token, logged_in = api(role), pages(role)
+    for route in sorted(ALLOWED, key=lambda route: route == "logout"):
+        client = with_token if route.startswith("api:") else logged_in
+        for method in ("GET", "PUT", "DELETE", "POST"):
+            status = client.generic(method, urls[route]).status_code
+            allowed = role in ALLOWED[route].get(method, ())
+            assert (status not in (401, 403, 404, 405)) == allowed, (route, method, status)
+
+
+def test_only_the_login_page_and_the_health_check_are_public(client, urls):
+    for route, url in urls.items():
+        response = client.get(url)
+        if route in PUBLIC:
+            assert response.status_code == 200
+        elif route.startswith("api:"):
+            assert response.status_code == 401, route
+        else:
+            assert response.url.startswith("/login/"), route
+
+
+def test_the_transmitter_sees_only_names_and_periods(api, pages, finished):
+    run, client = finished(), api("transmitter")
+    (listed,) = client.get("/api/v1/studies/").json()["results"]
+    assert set(listed) == {"id", "name", "period_start", "years", "illustrative"}
+    assert client.get(f"/api/v1/studies/{run.study_id}/").json() == listed
+    assert client.get("/api/v1/runs/").json()["results"] == []
+    assert f"/runs/{run.pk}/" not in pages("transmitter").get("/").text
+
+
+def last_line(capsys, *arguments):
+    call_command("user", *arguments)
+    return capsys.readouterr().out.splitlines()[-1]
+
+
+def test_a_token_is_stored_only_as_a_hash_and_expires(capsys):
+    secret = last_line(capsys, "etesa", "--role", "transmitter", "--token")
+    client = Client(headers={"Authorization": f"Bearer {secret}"})
+    assert client.get("/api/v1/studies/").status_code == 200
+    assert secret not in str([*Token.objects.values(), *AuditEntry.objects.values()])
+    Token.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
+    assert client.get("/api/v1/studies/").status_code == 401
+
+
+def test_a_deactivated_user_loses_the_token(api):
+    client = api()
+    User.objects.update(is_active=False)
+    assert client.get("/api/v1/studies/").status_code == 401
+
+
+def test_the_printed_password_logs_in_and_a_token_leaves_it_alone(capsys, client):
+    password = last_line(capsys, "asep", "--role", "analyst")
+    last_line(capsys, "asep", "--role", "approver", "--token")
+    assert client.post("/login/", {"username": "asep", "password": password}).status_code == 302
+    assert User.objects.get().role == "approver"
+    assert AuditEntry.objects.first().action == "user.logged_in"
+
+
+def test_ten_wrong_passwords_lock_the_login(capsys, client):
+    password = last_line(capsys, "asep", "--role", "analyst")
+    for _ in range(10):
+        client.post("/login/", {"username": "asep", "password": "wrong"})
+    assert client.post("/login/", {"username": "asep", "password": password}).status_code == 429
+
+
+def test_each_token_has_a_rate_of_its_own(api, monkeypatch):
+    monkeypatch.setattr(TokenThrottle, "THROTTLE_RATES", {"token": "2/min"})
+    client = api()
+    assert [client.get("/api/v1/studies/").status_code for _ in range(3)] == [200, 200, 429]
+    assert api().get("/api/v1/studies/").status_code == 200
+
+
+def test_a_session_cannot_write_without_its_csrf_token(pages, store):
+    client, study = pages(), store()
+    client.handler.enforce_csrf_checks = True
+    assert client.post(f"/api/v1/studies/{study.pk}/runs/").status_code == 403
+    assert client.post(f"/studies/{study.pk}/run/").status_code == 403
