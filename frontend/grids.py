@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
+from frontend.wording import current_language
 from tariffs.engine import registry
 from tariffs.engine.study import Study
 from tariffs.money import exact
@@ -46,12 +46,12 @@ class Grid:
 
 
 def heading_of(column: Column) -> Heading:
-    language = get_language()
+    language = current_language()
     return Heading(column.label.of(language), column.unit.of(language), _is_figure(column))
 
 
 def cell_of(value: Cell, column: Column) -> Shown:
-    return Shown(shown(value, column, get_language()), _is_figure(column))
+    return Shown(shown(value, column, current_language()), _is_figure(column))
 
 
 def _is_figure(column: Column) -> bool:

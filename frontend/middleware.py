@@ -22,11 +22,13 @@ def is_api(request: HttpRequest) -> bool:
 
 
 def language(get_response: View) -> View:
-    """Pages are Spanish until `?lang=en` is chosen, whatever the browser prefers. The API heeds Accept-Language."""
+    """Pages are Spanish until `?lang=en` is chosen, whatever the browser prefers. Programs may use Accept-Language."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         asked = request.GET.get("lang")
-        accepted = request.headers.get("Accept-Language", "")[:2].lower() if is_api(request) else None
+        accepted = (
+            request.headers.get("Accept-Language", "")[:2].lower() if "Authorization" in request.headers else None
+        )
         wishes = (asked, request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME), accepted)
         request.LANGUAGE_CODE = next((wish for wish in wishes if wish and wish in LANGUAGES), DEFAULT_LANGUAGE)
         with translation.override(request.LANGUAGE_CODE):

@@ -37,7 +37,7 @@ class _AlwaysJson(DefaultContentNegotiation):
 class Endpoint(APIView):
     needs: ClassVar[Mapping[str, Permission]]
     """The permission for each HTTP method. A method that is not listed is not served."""
-    content_negotiation_class = _AlwaysJson  # type: ignore[assignment]
+    content_negotiation_class = _AlwaysJson
 
     @property
     def user(self) -> User:
@@ -74,7 +74,7 @@ def uploaded(request: Request) -> tuple[io.BytesIO, str]:
     if request.content_type.startswith("multipart/"):
         if file := request.FILES.get("file"):
             file.seek(0)
-            return io.BytesIO(file.read()), file.name
+            return io.BytesIO(file.read()), str(file.name)
     elif request.body:
         return io.BytesIO(request.body), "body.json" if "json" in request.content_type else "body"
     raise InputError(Place(column="file").error("required", _NO_FILE))

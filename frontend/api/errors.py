@@ -5,22 +5,22 @@ from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
 from django.http import Http404
-from django.utils.translation import get_language
 from rest_framework import exceptions, status
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from frontend.wording import current_language
 from tariffs.problems import InputError, Place, Problem
 from tariffs.store.conflicts import Conflict
 from tariffs.text import same
 
 
 def published(problems: list[Problem]) -> list[dict[str, str | int | None]]:
-    return [problem.published(get_language()) for problem in problems]
+    return [problem.published(current_language()) for problem in problems]
 
 
 def published_findings(findings: list[Problem]) -> list[dict[str, str | int | None]]:
-    return [{"severity": finding.severity.value, **finding.published(get_language())} for finding in findings]
+    return [{"severity": finding.severity.value, **finding.published(current_language())} for finding in findings]
 
 
 def handle(error: Exception, context: dict[str, Any]) -> Response | None:

@@ -3,14 +3,14 @@
 import hashlib
 import json
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 from django.db import transaction
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from frontend.models import RememberedRequest
+from frontend.models import RememberedRequest, User
 from tariffs.store.conflicts import Conflict
 from tariffs.tables.digest import sha256
 from tariffs.text import Text
@@ -31,7 +31,7 @@ def remembering(handler: Callable[..., Response], key: str) -> Callable[..., Res
         fingerprint = _fingerprint(request)
         with transaction.atomic():
             seen, is_new = RememberedRequest.objects.get_or_create(
-                user_id=request.user.pk, key=sha256(key.encode()), defaults={"fingerprint": fingerprint}
+                user=cast("User", request.user), key=sha256(key.encode()), defaults={"fingerprint": fingerprint}
             )
             if seen.fingerprint != fingerprint:
                 raise Conflict("idempotency_key_reused", _REUSED)

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils.translation import get_language
 from rest_framework import serializers
 from rest_framework.pagination import PageNumberPagination
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from frontend.wording import current_language
 from tariffs.tables.encoding import json_rows
 from tariffs.tables.table import Table
 
@@ -40,7 +40,7 @@ class _Rows:
         return self.length
 
     def __getitem__(self, rows: slice) -> list[Any]:
-        return json_rows(self.load(rows.start, rows.stop), get_language())
+        return json_rows(self.load(rows.start, rows.stop), current_language())
 
 
 def paged_table(request: Request, length: int, load: Callable[[int, int], Table]) -> Response:

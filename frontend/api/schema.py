@@ -52,7 +52,7 @@ def component(name: str) -> Schema:
 
 def page_of(serializer: type[serializers.Serializer]) -> serializers.Serializer:
     links = {name: serializers.URLField(allow_null=True) for name in ("next", "previous")}
-    fields = {"count": serializers.IntegerField(), **links, "results": serializer(many=True)}
+    fields: dict[str, Any] = {"count": serializers.IntegerField(), **links, "results": serializer(many=True)}
     return inline_serializer(f"{serializer.__name__.removesuffix('Serializer')}Page", fields)
 
 

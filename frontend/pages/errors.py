@@ -3,17 +3,17 @@
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from frontend.middleware import is_api
+from frontend.wording import current_language
 from tariffs.problems import Place
 from tariffs.text import same
 
 
 def _answer(request: HttpRequest, status: int, code: str, title: str, advice: str) -> HttpResponse:
     if is_api(request):
-        return JsonResponse({"errors": [Place().error(code, same(title)).published(get_language())]}, status=status)
+        return JsonResponse({"errors": [Place().error(code, same(title)).published(current_language())]}, status=status)
     context = {"title": title, "advice": advice}
     if status == 500:  # The database may be the cause, so this page does not look up the user.
         return HttpResponse(render_to_string("errors/message.html", context), status=status)

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from frontend.pages import methods
 from frontend.pages.base import Request
 from frontend.visibility import get_run
+from frontend.wording import say
 from tariffs.engine import registry
 from tariffs.engine.findings import FINDINGS
 from tariffs.engine.method import Method
@@ -41,7 +41,7 @@ def run_methods(run: Run) -> list[Method]:
 
 def render_run(request: Request, run: Run, template: str, tab: str, context: Mapping[str, object]) -> HttpResponse:
     tabs = [
-        Tab(m.name, methods.page_for(m).label.of(get_language()), reverse("run-method", args=[run.pk, m.name]))
+        Tab(m.name, say(methods.page_for(m).label), reverse("run-method", args=[run.pk, m.name]))
         for m in run_methods(run)
     ]
     tabs += [

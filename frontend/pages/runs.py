@@ -5,7 +5,6 @@ from functools import partial
 from django.contrib import messages
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.translation import get_language
 from django_htmx.http import HttpResponseClientRefresh
 
 from frontend import grids
@@ -14,6 +13,7 @@ from frontend.pages.base import Request, page, table_page
 from frontend.pages.run_frame import finished_run, render_run, run_methods
 from frontend.roles import Permission
 from frontend.visibility import get_result_spec, get_run, get_study
+from frontend.wording import say
 from tariffs.engine.findings import FINDINGS
 from tariffs.engine.method import Method
 from tariffs.models import Run, Status
@@ -39,7 +39,7 @@ def cancel(request: Request, run_id: int) -> HttpResponse:
     try:
         runs.cancel_run(get_run(request.user, run_id).pk, by=request.user.username)
     except Conflict as conflict:
-        messages.warning(request, conflict.errors[0].message.of(get_language()))
+        messages.warning(request, say(conflict.errors[0].message))
     return redirect("run", run_id)
 
 

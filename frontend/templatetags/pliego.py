@@ -9,10 +9,10 @@ from django.urls import reverse
 from django.utils.dateformat import format as format_date
 from django.utils.formats import get_format
 from django.utils.http import urlencode
-from django.utils.translation import get_language
 
 from frontend.models import User
 from frontend.roles import Permission, Role
+from frontend.wording import current_language, say
 from tariffs.engine import registry
 from tariffs.engine.months import MONTHS_A_YEAR, add_months
 from tariffs.models import StoredStudy
@@ -27,7 +27,7 @@ Figure = float | Decimal
 
 @register.filter
 def text(words: Text) -> str:
-    return words.of(get_language())
+    return say(words)
 
 
 @register.filter
@@ -92,10 +92,10 @@ def year_picker(context: RequestContext, years: Sequence[int], year: int, anchor
 
 
 @register.inclusion_tag("parts/chart.html", takes_context=True)
-def chart(context: RequestContext, name: str, description: str, **query: object) -> dict[str, object]:
+def chart(context: RequestContext, name: str, description: str, **query: str | int) -> dict[str, object]:
     """One of the `charts` of the method's page. Its address names the language, so that each is cached apart."""
     url = reverse("run-chart", args=[context["run"].pk, context["method"].name, name])
-    return {"url": f"{url}?{urlencode({**query, 'in': get_language()})}", "description": description}
+    return {"url": f"{url}?{urlencode({**query, 'in': current_language()})}", "description": description}
 
 
 @register.inclusion_tag("parts/download.html", takes_context=True)

@@ -98,5 +98,5 @@ class _SheetReader:
             raise InputError(limits.DISPATCH_VALUES.refusal(Place(self.spec.name)))
         values = np.zeros((len(self.rows), len(positions)))
         for index, (name, position) in enumerate(positions.items()):
-            values[:, index] = [value or 0.0 for value in self._column(column, name, position)]
+            values[:, index] = np.nan_to_num(np.array(self._column(column, name, position), dtype=np.float64))
         return Matrix(tuple(positions), values)

@@ -19,7 +19,7 @@ def _words(variable: str, default: str = "") -> list[str]:
 
 def _database() -> dict[str, Any]:
     url = os.environ.get("DATABASE_URL")
-    database = dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True)) if url else {}
+    database: dict[str, Any] = dict(dj_database_url.parse(url, conn_max_age=60, conn_health_checks=True)) if url else {}
     if password_file := os.environ.get("DATABASE_PASSWORD_FILE"):
         database["PASSWORD"] = Path(password_file).read_text().strip()
     database = database or {"ENGINE": "django.db.backends.sqlite3", "NAME": str(PLIEGO_HOME / "pliego.sqlite3")}

@@ -4,11 +4,10 @@ from collections import defaultdict
 from collections.abc import Mapping
 from decimal import Decimal
 
-from django.utils.translation import get_language
-
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page_of
 from frontend.pages.methods import MethodPage
+from frontend.wording import say
 from tariffs.engine.study import Settings
 from tariffs.methods.compensation.tables import COMPENSATED_AGENT, COMPENSATION, CONTRIBUTIONS
 from tariffs.models import Run
@@ -58,8 +57,7 @@ def _chart(request: Request, run: Run) -> bytes:
     pivot = by_year(_by_agent(run), ["agent"], "contribution")
     largest = list(pivot.rows.items())[:_AGENTS_IN_THE_CHART]
     series = {
-        year_label(year).of(get_language()): [float(str(figures.get(year, 0))) for _agent, figures in largest]
-        for year in pivot.years
+        say(year_label(year)): [float(str(figures.get(year, 0))) for _agent, figures in largest] for year in pivot.years
     }
     return charts.bars_chart([str(agent) for (agent,), _figures in largest], series, "B/.")
 

@@ -3,12 +3,12 @@
 from collections.abc import Mapping
 from functools import partial
 
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen
 from frontend.pages.methods import MethodPage
+from frontend.wording import current_language
 from tariffs.engine.reconciliation import adds_up
 from tariffs.methods.cuspt_2011.tables import RECOGNISED_COSTS, SIDE_TOTALS, ZONE_CHARGES
 from tariffs.models import Run
@@ -39,7 +39,7 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
 
 
 def _chart(side: str, request: Request, run: Run) -> bytes:
-    charges, language = load_result(run, ZONE_CHARGES).where(side=side), get_language()
+    charges, language = load_result(run, ZONE_CHARGES).where(side=side), current_language()
     series: dict[str, list[float]] = {}
     for row in charges:
         series.setdefault(year_label(row.integer("year")).of(language), []).append(row.number("charge"))
