@@ -4,10 +4,10 @@ import socket
 import sys
 from typing import Any
 
-from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 
+from tariffs.celery import BROKER_URL
 from tariffs.problems import InputError, Place
 from tariffs.text import Text
 from tariffs.work import watch_over_runs
@@ -46,7 +46,7 @@ def serve(host: str, port: int, processes: int = 1) -> None:
 
     options = {
         "bind": address(host, port),
-        "workers": processes if settings.BROKER_URL else 1,
+        "workers": processes if BROKER_URL else 1,
         "threads": _THREADS,
         "timeout": 300,
         "graceful_timeout": 5,

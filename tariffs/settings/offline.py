@@ -6,4 +6,3 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TIME_ZONE = "America/Panama"
 USE_TZ = True
 USE_I18N = False
-BROKER_URL = ""

@@ -2,7 +2,7 @@
 
 from tariffs.models import AuditEntry
 
-SYSTEM = "(system)"
+SYSTEM = "(Pliego)"
 """Who acts when a command or a worker does. No user can have this name."""
 
 

@@ -3,7 +3,6 @@
 import json
 import zlib
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 
 from django.db.models import QuerySet
 
@@ -11,7 +10,7 @@ from tariffs.engine import registry
 from tariffs.models import ResultChunk, ResultTable, Run
 from tariffs.tables.digest import json_bytes
 from tariffs.tables.encoding import from_stored, stored_columns
-from tariffs.tables.spec import Kind, TableSpec
+from tariffs.tables.spec import TableSpec
 from tariffs.tables.table import Table
 
 _ROWS_A_CHUNK = 5000
@@ -61,9 +60,4 @@ def _chunks(run: Run, spec: TableSpec) -> QuerySet[ResultChunk]:
 
 
 def _opened(chunk: ResultChunk, spec: TableSpec) -> Table:
-    columns = json.loads(zlib.decompress(chunk.data))
-    # A `Decimal` is stored as text, and a result may hold one outside its money columns, as an exact share does.
-    for name in columns:
-        if spec[name].kind in (Kind.FRACTION, Kind.NUMBER):
-            columns[name] = [Decimal(cell) if isinstance(cell, str) else cell for cell in columns[name]]
-    return from_stored(spec, columns)
+    return from_stored(spec, json.loads(zlib.decompress(chunk.data)))

@@ -78,7 +78,7 @@ def from_stored(spec: TableSpec, columns: Mapping[str, Sequence[Any]], matrix: M
 
 
 _RESTORE: dict[Kind, Callable[[Any], Cell]] = {
-    Kind.MONEY: lambda value: Decimal(value) if isinstance(value, str) else value,
+    **dict.fromkeys((Kind.MONEY, Kind.NUMBER, Kind.FRACTION), lambda v: Decimal(v) if isinstance(v, str) else v),
     Kind.DATE: date.fromisoformat,
     Kind.MESSAGE: lambda value: Text(*value),
 }

@@ -65,7 +65,7 @@ def test_a_run_of_each_case_stores_its_expected_tables(name):
         assert_matches(table, json_rows(stored[table], "en"), expected)
     direct = calculate(case_tables(name))
     assert {n: list(t.cells()) for n, t in stored.items()} == {n: list(t.cells()) for n, t in direct.items()}
-    assert logged(run) == [("analyst", "run.started"), ("(system)", "run.succeeded")]
+    assert logged(run) == [("analyst", "run.started"), ("(Pliego)", "run.succeeded")]
 
 
 def test_any_page_or_year_of_a_result_is_that_part_of_the_whole(monkeypatch):
@@ -203,7 +203,7 @@ def test_a_study_beyond_the_workers_limits_fails_with_its_own_error(monkeypatch)
     monkeypatch.setenv("PLIEGO_MAX_SCENARIOS", "2")
     run = executed(run)
     assert (run.status, {error.code for error in run.errors}) == ("failed", {"too_large"})
-    assert logged(run)[-1] == ("(system)", "run.failed")
+    assert logged(run)[-1] == ("(Pliego)", "run.failed")
 
 
 def test_a_run_that_loses_the_database_is_tried_again_rather_than_failed(monkeypatch):
