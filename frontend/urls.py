@@ -1,6 +1,6 @@
 from django.urls import include, path
 
-from frontend.pages import accounts, audit, health, runs, studies
+from frontend.pages import accounts, audit, files, health, networks, runs, studies, submissions
 
 urlpatterns = [
     path("api/v1/", include("frontend.api.urls")),
@@ -13,6 +13,9 @@ urlpatterns = [
     path("studies/new/", studies.new_study, name="study-new"),
     path("studies/<int:study_id>/", studies.study_detail, name="study"),
     path("studies/<int:study_id>/tables/<slug:name>/", studies.study_table, name="study-table"),
+    *files.urlpatterns,
+    *networks.urlpatterns,
+    *submissions.urlpatterns,
     path("studies/<int:study_id>/run/", runs.start, name="run-start"),
     path("runs/<int:run_id>/", runs.overview, name="run"),
     path("runs/<int:run_id>/progress/", runs.progress, name="run-progress"),

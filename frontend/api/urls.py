@@ -1,7 +1,7 @@
 from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from frontend.api import runs, studies
+from frontend.api import files, networks, runs, studies, submissions
 
 app_name = "api"
 
@@ -15,6 +15,9 @@ urlpatterns = [
     path("studies/<int:study_id>/", studies.Study.as_view(), name="study"),
     path("studies/<int:study_id>/tables/<slug:name>/", studies.StudyTable.as_view(), name="study-table"),
     path("studies/<int:study_id>/runs/", runs.StudyRuns.as_view(), name="study-runs"),
+    *files.urlpatterns,
+    *networks.urlpatterns,
+    *submissions.urlpatterns,
     path("runs/", runs.Runs.as_view(), name="runs"),
     path("runs/<int:run_id>/", runs.Run.as_view(), name="run"),
     path("runs/<int:run_id>/cancel/", runs.CancelRun.as_view(), name="run-cancel"),
