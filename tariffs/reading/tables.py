@@ -9,14 +9,15 @@ from tariffs.engine import registry
 from tariffs.problems import InputError, Place, Problem
 from tariffs.reading.cells import raw_text, read_column
 from tariffs.reading.settings import read_settings
-from tariffs.reading.sheet import RawCell, Sheet, Source
+from tariffs.reading.sheet import RawCell, Request, Sheet, Source
 from tariffs.tables.inputs import SETTINGS
 from tariffs.tables.spec import Cell, Column, TableSpec
 from tariffs.tables.table import Matrix, Table
 from tariffs.text import Text, nearest
 
 
-def read_tables(source: Source, only: TableSpec | None) -> tuple[list[Table], list[Problem]]:
+def read_tables(source: Source, request: Request) -> tuple[list[Table], list[Problem], dict[str, frozenset[str]]]:
+    only, given = request.only, {}
     known, tables, problems = registry.input_tables(), dict[str, Table](), list(source.problems)
     for sheet in source.sheets:
         spec = only if only and len(source.sheets) == 1 else known.get(sheet.name)
@@ -27,15 +28,16 @@ def read_tables(source: Source, only: TableSpec | None) -> tuple[list[Table], li
             message = Text("The table is given twice.", "La tabla aparece dos veces.")
             problems.append(Place(spec.name).error("duplicate_table", message))
         elif only in (None, spec):
-            tables[spec.name] = _SheetReader(spec, sheet, problems).table()
+            reader = _SheetReader(spec, sheet, problems, request)
+            tables[spec.name], given[spec.name] = reader.table(), frozenset(reader.header) & frozenset(spec.names)
     if SETTINGS.name in tables:
         tables[SETTINGS.name] = read_settings(tables[SETTINGS.name], problems)
-    return list(tables.values()), problems
+    return list(tables.values()), problems, given
 
 
 class _SheetReader:
-    def __init__(self, spec: TableSpec, sheet: Sheet, problems: list[Problem]) -> None:
-        self.spec, self.problems = spec, problems
+    def __init__(self, spec: TableSpec, sheet: Sheet, problems: list[Problem], request: Request) -> None:
+        self.spec, self.problems, self.request = spec, problems, request
         problems += sheet.problems
         filled = [(n, row) for n, row in enumerate(sheet.rows or (), 1) if any(raw_text(cell) for cell in row)]
         self.header_row, header = filled[0] if filled else (1, ())
@@ -80,7 +82,9 @@ class _SheetReader:
     def _declared(self, column: Column, position: int | None) -> Sequence[Cell]:
         if position is not None:
             return self._column(column, column.name, position)
-        if column.required:
+        if column.name in self.request.defaults:
+            return [self.request.defaults[column.name]] * len(self.rows)
+        if column.required and (column.name in self.spec.key or not self.request.partial):
             message = Text("The column is missing.", f"Falta la columna ({column.label.es}).")
             self.problems.append(Place(self.spec.name, self.header_row, column.name).error("missing_column", message))
         return [None] * len(self.rows)

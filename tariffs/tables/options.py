@@ -1,7 +1,7 @@
 """The keys of the `settings` table that the methods share. A setting is declared as a column is."""
 
 from tariffs.tables import columns as c
-from tariffs.tables.spec import Column, Kind
+from tariffs.tables.spec import Choice, Column, Kind
 from tariffs.text import Text, same
 
 NAME = c.NAME
@@ -68,5 +68,31 @@ MIN_CAPACITY_MW = Column(
     minimum=0,
 ).optional(5.0)
 
-GENERAL = (NAME, PERIOD_START, YEARS, CALCULATIONS, ILLUSTRATIVE)
+DECIMAL_MARK = Column(
+    "decimal_mark",
+    Kind.CHOICE,
+    Text("Decimal mark", "Separador decimal"),
+    note=Text(
+        "Settles numbers such as 1,234 where the files leave them in doubt.",
+        "Decide números como 1,234 cuando los archivos los dejan en duda.",
+    ),
+    choices=(Choice("point", Text("Point", "Punto"), (".", "dot")), Choice("comma", Text("Comma", "Coma"), (",",))),
+    aliases=("signo decimal", "marca decimal"),
+).optional()
+DATE_ORDER = Column(
+    "date_order",
+    Kind.CHOICE,
+    Text("Date order", "Orden de las fechas"),
+    note=Text(
+        "Settles dates such as 03/04/2011 where the files leave them in doubt.",
+        "Decide fechas como 03/04/2011 cuando los archivos las dejan en duda.",
+    ),
+    choices=(
+        Choice("dmy", Text("Day first", "Día primero"), ("dma", "dd/mm/aaaa", "dd/mm/yyyy", "día/mes/año")),
+        Choice("mdy", Text("Month first", "Mes primero"), ("mda", "mm/dd/aaaa", "mm/dd/yyyy", "mes/día/año")),
+    ),
+    aliases=("orden de fecha", "formato de fecha"),
+).optional()
+
+GENERAL = (NAME, PERIOD_START, YEARS, CALCULATIONS, ILLUSTRATIVE, DECIMAL_MARK, DATE_ORDER)
 """Settings that belong to every study."""
