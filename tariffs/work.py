@@ -12,7 +12,8 @@ from django.db import connection, transaction
 from kombu.exceptions import OperationalError
 
 from tariffs.celery import BROKER_URL
-from tariffs.models import Run
+from tariffs.engine.study import Study
+from tariffs.models import Run, StoredStudy
 from tariffs.store import runs
 from tariffs.tasks import execute_run
 
@@ -24,6 +25,13 @@ _EMBEDDED_THREADS = 2
 def start_run(study_id: int, *, by: str, flows: bool = False) -> Run:
     run = runs.queue_run(study_id, by=by, flows=flows)
     transaction.on_commit(lambda: send(run.pk))
+    return run
+
+
+def start_trial(stored: StoredStudy, study: Study, *, by: str) -> Run:
+    run = runs.queue_trial(stored, study, by=by)
+    if not run.is_finished:
+        transaction.on_commit(lambda: send(run.pk))
     return run
 
 

@@ -39,6 +39,14 @@ class Reading:
     text: Text
 
 
+@dataclass(frozen=True)
+class Published:
+    """A column of a result table that somebody pays or is paid by."""
+
+    table: TableSpec
+    column: str
+
+
 @dataclass(frozen=True, eq=False)
 class Calculation:
     """What a method works from."""
@@ -85,5 +93,7 @@ class Method:
     supplies: tuple[TableSpec, ...] = ()
     supply: Callable[[Study], Sequence[Table]] | None = None
     """Works out the input tables in `supplies`, for a study that lacks them."""
+    published: tuple[Published, ...] = ()
+    """Its charges: what is compared to show the effect of a change in the study."""
     readings: tuple[Reading, ...] = ()
     aliases: tuple[str, ...] = ()

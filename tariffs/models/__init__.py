@@ -3,9 +3,11 @@
 from tariffs.models.audit import AuditEntry
 from tariffs.models.runs import Blob, ResultChunk, ResultTable, Run, Snapshot, Status
 from tariffs.models.studies import Agent, Point, Quantity, Revenue, Scenario, StoredStudy, StoredTable
+from tariffs.models.submissions import Assessment, Submission, SubmissionStatus
 
 __all__ = [
     "Agent",
+    "Assessment",
     "AuditEntry",
     "Blob",
     "Point",
@@ -19,4 +21,6 @@ __all__ = [
     "Status",
     "StoredStudy",
     "StoredTable",
+    "Submission",
+    "SubmissionStatus",
 ]

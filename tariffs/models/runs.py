@@ -39,6 +39,11 @@ class Status(models.TextChoices):
 UNFINISHED = (Status.QUEUED, Status.RUNNING)
 
 
+class _WithoutTrials(models.Manager["Run"]):
+    def get_queryset(self) -> models.QuerySet["Run"]:
+        return super().get_queryset().filter(is_trial=False)
+
+
 class Run(models.Model):
     """The database, not the broker, knows a run's state. A finished run never changes."""
 
@@ -50,6 +55,8 @@ class Run(models.Model):
     illustrative = models.BooleanField()
     flows = models.BooleanField(default=False)
     """Whether line flows are kept however many scenarios there are."""
+    is_trial = models.BooleanField(default=False)
+    """Made only to show a submission's effect. It keeps nothing but its charges, and only `with_trials` finds it."""
     engine_version = models.TextField()
     status = models.TextField(choices=Status, default=Status.QUEUED, db_index=True)
     progress = models.FloatField(default=0)
@@ -62,6 +69,9 @@ class Run(models.Model):
     created_at = models.DateTimeField(auto_now_add=True)
     started_at = models.DateTimeField(null=True)
     finished_at = models.DateTimeField(null=True)
+
+    objects = _WithoutTrials()
+    with_trials = models.Manager["Run"]()
 
     class Meta:
         ordering = ["-id"]

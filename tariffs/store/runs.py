@@ -7,7 +7,9 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from tariffs.models import Run, Status
+from tariffs.comparing.charges import published_figures
+from tariffs.engine.study import Study
+from tariffs.models import Run, Snapshot, Status, StoredStudy
 from tariffs.models.runs import UNFINISHED
 from tariffs.problems import Place, Problem
 from tariffs.store import audit
@@ -33,20 +35,33 @@ _KEEPS_CRASHING = Text(
 def queue_run(study_id: int, *, by: str, flows: bool = False) -> Run:
     """Freezes the study as it is now. `tariffs.work.start_run` also sends the run to the workers."""
     stored = locked_study(study_id)
-    run = Run.objects.create(
+    run = _queued(stored, freeze(load_study(stored)), by, flows=flows)
+    audit.record(by, "run.started", str(run), study_id=study_id, input_sha256=run.snapshot_id)
+    return run
+
+
+@transaction.atomic
+def queue_trial(stored: StoredStudy, study: Study, *, by: str) -> Run:
+    """A hidden run of these tables, or the one that there already is. The log tells of its submission instead."""
+    snapshot = freeze(study)
+    same = Run.with_trials.filter(study=stored, is_trial=True, snapshot=snapshot, engine_version=ENGINE_VERSION)
+    return same.exclude(status=Status.FAILED).first() or _queued(stored, snapshot, by, is_trial=True)
+
+
+def _queued(stored: StoredStudy, snapshot: Snapshot, by: str, *, flows: bool = False, is_trial: bool = False) -> Run:
+    return Run.objects.create(
         study=stored,
         study_revision=stored.revision,
-        snapshot=freeze(load_study(stored)),
+        snapshot=snapshot,
         reading_findings=stored.reading_findings,
         calculations=stored.calculations,
         illustrative=stored.illustrative,
         flows=flows,
+        is_trial=is_trial,
         engine_version=ENGINE_VERSION,
         started_by=by,
         heartbeat_at=timezone.now(),
     )
-    audit.record(by, "run.started", str(run), study_id=study_id, input_sha256=run.snapshot_id)
-    return run
 
 
 @transaction.atomic
@@ -64,14 +79,14 @@ def cancel_run(run_id: int, *, by: str) -> Run:
 def claim_run(run_id: int) -> Run | None:
     """Takes a queued run. A message delivered twice finds it taken, and gets None."""
     now = timezone.now()
-    taken = Run.objects.filter(pk=run_id, status=Status.QUEUED).update(
+    taken = Run.with_trials.filter(pk=run_id, status=Status.QUEUED).update(
         status=Status.RUNNING,
         attempts=F("attempts") + 1,
         started_at=now,
         heartbeat_at=now,
         engine_version=ENGINE_VERSION,
     )
-    return Run.objects.get(pk=run_id) if taken else None
+    return Run.with_trials.get(pk=run_id) if taken else None
 
 
 def report(run: Run, progress: float | None = None) -> bool:
@@ -83,7 +98,8 @@ def report(run: Run, progress: float | None = None) -> bool:
 @transaction.atomic
 def finish_run(run: Run, tables: Iterable[Table]) -> None:
     if held := _held(run).select_for_update().first():
-        save_results(run.pk, tables)
+        charges = {figure.table for figure in published_figures(run.calculations.split())}
+        save_results(run.pk, [table for table in tables if table.spec in charges or not run.is_trial])
         held.progress = 1
         _end(held, Status.SUCCEEDED, audit.SYSTEM)
 
@@ -99,23 +115,28 @@ def fail_run(run: Run, errors: Sequence[Problem]) -> None:
 def requeue_silent_runs(silence: timedelta = SILENCE) -> list[int]:
     """The runs to send again. One that keeps stopping its worker fails instead."""
     now, again = timezone.now(), []
-    silent = Run.objects.filter(status__in=UNFINISHED, heartbeat_at__lte=now - silence)
+    silent = Run.with_trials.filter(status__in=UNFINISHED, heartbeat_at__lte=now - silence)
     for run in silent.select_for_update(skip_locked=True).order_by("pk"):
         if run.attempts >= MOST_ATTEMPTS:
             fail_run(run, [Place().error("keeps_crashing", _KEEPS_CRASHING)])
             continue
         if run.status == Status.RUNNING:
-            audit.record(audit.SYSTEM, "run.interrupted", str(run), study_id=run.study_id)
-        Run.objects.filter(pk=run.pk).update(status=Status.QUEUED, progress=0, started_at=None, heartbeat_at=now)
+            _log(run, "run.interrupted", audit.SYSTEM)
+        Run.with_trials.filter(pk=run.pk).update(status=Status.QUEUED, progress=0, started_at=None, heartbeat_at=now)
         again.append(run.pk)
     return again
 
 
 def _held(run: Run) -> QuerySet[Run]:
-    return Run.objects.filter(pk=run.pk, status=Status.RUNNING, attempts=run.attempts)
+    return Run.with_trials.filter(pk=run.pk, status=Status.RUNNING, attempts=run.attempts)
 
 
 def _end(run: Run, status: Status, by: str) -> None:
     run.status, run.finished_at = status, timezone.now()
     run.save()
-    audit.record(by, f"run.{status}", str(run), study_id=run.study_id)
+    _log(run, f"run.{status}", by)
+
+
+def _log(run: Run, action: str, by: str) -> None:
+    if not run.is_trial:
+        audit.record(by, action, str(run), study_id=run.study_id)

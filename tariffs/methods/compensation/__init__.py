@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tariffs.engine.method import Calculation, Method, Outcome, Reading, check
+from tariffs.engine.method import Calculation, Method, Outcome, Published, Reading, check
 from tariffs.engine.payers import points_in_service_have_quantities
 from tariffs.engine.study import Study
 from tariffs.engine.year import Period, TariffYear, Zones
@@ -154,6 +154,7 @@ METHOD = Method(
         tables.CONTRIBUTORS,
     ),
     results=(COMPENSATION, CONTRIBUTIONS),
+    published=(Published(COMPENSATION, "amount"), Published(CONTRIBUTIONS, "contribution")),
     checks=(
         points_in_service_have_quantities,
         _new_charges_exist,

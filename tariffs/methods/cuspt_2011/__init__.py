@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from tariffs.engine.line_costs import COST_CHECKS, LINE_COSTS, line_cost_table
-from tariffs.engine.method import Calculation, Method, Outcome, Reading
+from tariffs.engine.method import Calculation, Method, Outcome, Published, Reading
 from tariffs.engine.payers import PAYERS_READING, points_in_service_have_quantities
 from tariffs.engine.reconciliation import reconcile
 from tariffs.methods.cuspt_2011 import reinforcements, results, tables
@@ -52,6 +52,7 @@ METHOD = Method(
     may_use=(inputs.REVENUE_ADJUSTMENTS, tables.INITIAL_FACTORS),
     settings=(options.GENERATION_SHARE, options.MIN_CAPACITY_MW, tables.FLOOR_FROM_YEAR),
     results=(*_ROWS, LINE_COSTS),
+    published=(Published(tables.ZONE_CHARGES, "charge"),),
     checks=(*COST_CHECKS, points_in_service_have_quantities, *CHECKS),
     measure=reinforcements.measure,
     calculate=calculate,

@@ -1,0 +1,93 @@
+"""Reads a submission's file, and settles which year it is for."""
+
+import io
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from tariffs.engine import registry
+from tariffs.engine.study import Study
+from tariffs.problems import InputError, Place, Problem
+from tariffs.reading import Read, read_file
+from tariffs.submissions.merging import YEAR, Sent, is_yearly
+from tariffs.tables.inputs import SETTINGS
+from tariffs.tables.table import Table
+from tariffs.text import Text
+
+_READING_SETTINGS = ("decimal_mark", "date_order")
+
+_SETTINGS_IGNORED = Text(
+    "A submission does not change the study's settings. Only decimal_mark and date_order count, to read this file.",
+    "Un envío no cambia los parámetros del estudio. Solo cuentan decimal_mark y date_order, para leer este archivo.",
+)
+_EMPTY_TABLE = Text("The table has no rows, so it changes nothing.", "La tabla no tiene filas y no cambia nada.")
+_NO_TABLE = Text(
+    "The file holds no table with rows. Name each file or sheet after its table, such as quantities or scenarios.",
+    "El archivo no trae ninguna tabla con filas. Dé a cada archivo u hoja el nombre de su tabla, como cantidades o "
+    "escenarios.",
+)
+
+
+@dataclass(frozen=True)
+class Intake:
+    year: int | None
+    tables: Mapping[str, Sent]
+    """In their declared order. None is empty."""
+    problems: Sequence[Problem]
+    """Found in the file alone."""
+
+
+def take_in(draft: Study, year: int | None, data: bytes, name: str) -> Intake:
+    """Raises `InputError` if there is nothing to merge."""
+    if year is not None:
+        _refuse_outside(draft, year, Place(column=YEAR, value=str(year)))
+    read = read_file(io.BytesIO(data), name, base=draft, defaults={} if year is None else {YEAR: year}, partial=True)
+    tables, problems = _sent(read), _problems(read)
+    if not tables:
+        raise InputError(*problems, Place(value=name).error("no_tables", _NO_TABLE))
+    return Intake(year or _named_year(draft, [sent.table for sent in tables.values()], problems), tables, problems)
+
+
+def _sent(read: Read) -> dict[str, Sent]:
+    tables = read.study.tables
+    return {
+        name: Sent(tables[name], read.given.get(name, spec.names))
+        for name, spec in registry.input_tables().items()
+        if name in tables and spec is not SETTINGS
+    }
+
+
+def _problems(read: Read) -> list[Problem]:
+    problems = [p for p in read.problems if p.place.table != SETTINGS.name or p.place.setting in _READING_SETTINGS]
+    for table in read.tables:
+        place = Place(table.spec.name)
+        if table.spec is SETTINGS:
+            if any(key not in _READING_SETTINGS for key in table.texts("key")):
+                problems.append(place.info("settings_ignored", _SETTINGS_IGNORED))
+        elif not len(table):
+            problems.append(place.info("empty_table", _EMPTY_TABLE))
+    return problems
+
+
+def _named_year(draft: Study, tables: Sequence[Table], problems: Sequence[Problem]) -> int | None:
+    """The one year that the rows name, if they name any."""
+    rows = {row.integer(YEAR): row for t in tables if is_yearly(t.spec) for row in t if row[YEAR] is not None}
+    if len(rows) > 1:
+        years = ", ".join(map(str, sorted(rows)))
+        message = Text(
+            f"The rows name several years ({years}). Send each year apart.",
+            f"Las filas indican varios años ({years}). Envíe cada año por separado.",
+        )
+        raise InputError(*problems, Place(column=YEAR).error("several_years", message))
+    for year, row in rows.items():
+        _refuse_outside(draft, year, row.place(YEAR), problems)
+    return next(iter(rows), None)
+
+
+def _refuse_outside(draft: Study, year: int, place: Place, others: Sequence[Problem] = ()) -> None:
+    if year not in draft.years:
+        last = len(draft.years)
+        message = Text(
+            f"The study's tariff years are counted from 1 to {last}.",
+            f"Los años tarifarios del estudio se cuentan de 1 a {last}.",
+        )
+        raise InputError(*others, place.error("outside_period", message))
