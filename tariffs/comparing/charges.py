@@ -61,5 +61,5 @@ def _charges(figure: Published, results: Mapping[str, Table]) -> dict[Key, Decim
     if table is None:
         return {}
     places = column.places + (_PERCENT_PLACES if column.kind is Kind.FRACTION else 0)
-    rows = zip(row_keys(table), table, strict=True)
-    return {key: rounded(row.money(column.name), places) for key, row in rows if row[column.name] is not None}
+    rows = zip(row_keys(table), table.columns[column.name], strict=True)
+    return {key: rounded(value, places) for key, value in rows if isinstance(value, int | float | Decimal)}

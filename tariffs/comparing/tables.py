@@ -135,7 +135,7 @@ def _differences(before: _Version, after: _Version, key: Key) -> tuple[int, Iter
     declared = []
     for column, old, new in zip(after.columns, before.written(key), after.written(key), strict=True):
         if was and stays:
-            old, new = (column.default if cell is None else cell for cell in (old, new))  # noqa: PLW2901
+            old, new = (column.default if cell is None else cell for cell in (old, new))
         if old != new:
             declared.append((column.name, old, new))
     if not after.names:

@@ -65,8 +65,8 @@ _REWORDED = {
     ),
 }
 _DOES_NOT_FIT = Text(
-    "The data does not fit the rest of the study. Ask ASEP, which can see why by checking this file.",
-    "Los datos no encajan con el resto del estudio. Consulte a la ASEP, que puede ver el motivo con este archivo.",
+    "The data does not fit the rest of the study. Ask ASEP about it.",
+    "Los datos no encajan con el resto del estudio. Consulte a la ASEP.",
 )
 
 

@@ -5,8 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from tariffs.engine import registry
+from tariffs.engine.checking import Review
 from tariffs.engine.study import Study
-from tariffs.problems import InputError, Place, Problem
+from tariffs.engine.unit_slips import UNIT_CHECKS
+from tariffs.engine.year import Period
+from tariffs.problems import InputError, Place, Problem, stop_on_errors
 from tariffs.reading import Read, read_file
 from tariffs.submissions.merging import YEAR, Sent, is_yearly
 from tariffs.tables.inputs import SETTINGS
@@ -43,8 +46,16 @@ def take_in(draft: Study, year: int | None, data: bytes, name: str) -> Intake:
     read = read_file(io.BytesIO(data), name, base=draft, defaults={} if year is None else {YEAR: year}, partial=True)
     tables, problems = _sent(read), _problems(read)
     if not tables:
-        raise InputError(*problems, Place(value=name).error("no_tables", _NO_TABLE))
-    return Intake(year or _named_year(draft, [sent.table for sent in tables.values()], problems), tables, problems)
+        raise InputError(*stop_on_errors(problems), Place(value=name).error("no_tables", _NO_TABLE))
+    own = [sent.table for sent in tables.values()]
+    return Intake(year or _named_year(draft, own, problems), tables, _with_unit_slips(own, problems))
+
+
+def _with_unit_slips(tables: Sequence[Table], problems: Sequence[Problem]) -> list[Problem]:
+    """Sought in the file alone, because in the merged study they are measured against the draft's figures."""
+    review = Review(problems)
+    review.run(UNIT_CHECKS, Period(Study.of(tables)))
+    return review.problems
 
 
 def _sent(read: Read) -> dict[str, Sent]:

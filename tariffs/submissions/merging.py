@@ -52,14 +52,13 @@ def merged(draft: Table, sent: Sent, year: int | None) -> Table:
 
 def _replacing_year(draft: Table, sent: Table, year: int | None) -> list[_Source]:
     """The year's rows go where the old ones began, or else before the first later year."""
+    new: list[_Source] = [(None, index) for index in np.flatnonzero(sent.equals(YEAR, year)).tolist()]
     years = draft.numbers(YEAR)
-    start = next(iter([*np.flatnonzero(years == year), *np.flatnonzero(years > (year or 0))]), len(draft))
-    kept: list[_Source] = [(index, None) for index in np.flatnonzero(years != year).tolist()]
-    return [
-        *kept[:start],
-        *((None, index) for index in np.flatnonzero(sent.equals(YEAR, year)).tolist()),
-        *kept[start:],
-    ]
+    # With no row of this year the submission is refused; an emptied table would only echo that.
+    replaced = draft.equals(YEAR, year) & bool(new)
+    start = next(iter([*np.flatnonzero(replaced), *np.flatnonzero(years > (year or 0))]), len(draft))
+    kept: list[_Source] = [(index, None) for index in np.flatnonzero(~replaced).tolist()]
+    return [*kept[:start], *new, *kept[start:]]
 
 
 def _by_key(draft: Table, sent: Table) -> list[_Source]:

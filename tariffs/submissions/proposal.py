@@ -47,7 +47,13 @@ class Proposal:
 
     @cached_property
     def comparisons(self) -> dict[str, Comparison]:
-        return {table.spec.name: compare(self.draft[table.spec], table) for table in self.tables}
+        return {table.spec.name: self._compared(table) for table in self.tables}
+
+    def _compared(self, table: Table) -> Comparison:
+        """Only rows that were sent count as unchanged. The others would tell the size of the draft."""
+        found = compare(self.draft[table.spec], table)
+        unchanged = len(self.sent[table.spec.name].table) - found.counts.added - found.counts.changed
+        return replace(found, counts=replace(found.counts, unchanged=unchanged))
 
     @property
     def changed_tables(self) -> list[Table]:
