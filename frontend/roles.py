@@ -36,6 +36,11 @@ class Permission(StrEnum):
     EDIT_STUDIES = "edit_studies"
     """Create, change and run them."""
     READ_AUDIT_LOG = "read_audit_log"
+    READ_SUBMISSIONS = "read_submissions"
+    """Their state, reason and file. What they change in a draft needs READ_DRAFTS."""
+    SUBMIT_DATA = "submit_data"
+    """ASEP may too, for a file that reached it by other means."""
+    DECIDE_SUBMISSIONS = "decide_submissions"
 
 
 _ASEP = frozenset({Role.ANALYST, Role.APPROVER, Role.ADMIN})
@@ -46,4 +51,7 @@ GRANTS: dict[Permission, frozenset[Role]] = {
     Permission.READ_RUNS: frozenset(Role),
     Permission.EDIT_STUDIES: _ASEP,
     Permission.READ_AUDIT_LOG: _ASEP | {Role.AUDITOR},
+    Permission.READ_SUBMISSIONS: frozenset(Role),
+    Permission.SUBMIT_DATA: _ASEP | {Role.TRANSMITTER},
+    Permission.DECIDE_SUBMISSIONS: _ASEP,
 }

@@ -5,9 +5,9 @@ from django.http import Http404
 from django.shortcuts import get_object_or_404
 
 from frontend.models import User
-from frontend.roles import Permission
+from frontend.roles import Permission, Role
 from tariffs.engine import registry
-from tariffs.models import Run, StoredStudy
+from tariffs.models import Run, StoredStudy, Submission
 from tariffs.store.results import result_counts
 from tariffs.tables.spec import TableSpec
 
@@ -19,6 +19,18 @@ def visible_runs(user: User) -> QuerySet[Run]:
 
 def get_run(user: User, run_id: int) -> Run:
     return get_object_or_404(visible_runs(user), pk=run_id)
+
+
+def visible_submissions(user: User) -> QuerySet[Submission]:
+    """The transmitter's users share theirs. A file that ASEP put in may hold ASEP's own figures, so it is a draft."""
+    submissions = Submission.objects.select_related("study")
+    if user.may(Permission.READ_DRAFTS):
+        return submissions
+    return submissions.filter(submitted_by__in=User.objects.filter(role=Role.TRANSMITTER).values("username"))
+
+
+def get_submission(user: User, submission_id: int) -> Submission:
+    return get_object_or_404(visible_submissions(user), pk=submission_id)
 
 
 def get_study(study_id: int) -> StoredStudy:

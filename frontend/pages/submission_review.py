@@ -1,0 +1,142 @@
+"""A submission's changes and their effect on the charges, made ready to show."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import groupby
+
+from django.utils.translation import gettext as _
+
+from frontend.grids import Grid, Heading, Shown, _in_full, cell_of, heading_of
+from frontend.wording import say
+from tariffs.comparing.charges import ChargeEffect
+from tariffs.comparing.tables import Change, Counts, Fate
+from tariffs.engine import registry
+from tariffs.tables import display
+from tariffs.tables.spec import Cell, Column, TableSpec
+
+MOST_MOVES = 300
+_HALF_BAR = 50
+_BLANK = "—"
+
+
+@dataclass(frozen=True)
+class Move:
+    """One charge that differs. Its bar starts at `bar_x`, in a picture 100 wide whose middle is zero."""
+
+    keys: Sequence[str]
+    name: str
+    before: str
+    after: str
+    difference: str
+    relative: str
+    bar_x: int
+    bar_width: int
+
+
+@dataclass(frozen=True)
+class Moves:
+    """Of one result table."""
+
+    spec: TableSpec
+    unit: str
+    headings: Sequence[Heading]
+    listed: Sequence[Move]
+    count: int
+    total: int
+    largest: Move | None
+
+
+def counts_grid(counts: Mapping[str, Counts]) -> Grid:
+    figures = (_("New rows"), _("Changed rows"), _("Removed rows"), _("Rows as they were"))
+    rows = [
+        [
+            Shown(say(registry.input_tables()[name].label)),
+            *(Shown(display.number(n, 0), numeric=True) for n in (c.added, c.changed, c.removed, c.unchanged)),
+        ]
+        for name, c in counts.items()
+    ]
+    return Grid([Heading(_("Table")), *(Heading(label, numeric=True) for label in figures)], rows)
+
+
+def changes_grid(changes: Iterable[Change]) -> Grid:
+    fates = {Fate.ADDED: _("New row"), Fate.CHANGED: _("Changed cell"), Fate.REMOVED: _("Removed row")}
+    headings = [Heading(label) for label in (_("Table"), _("Row"), _("Column"), _("Kind of change"))]
+    headings += [Heading(label, numeric=True) for label in (_("In the study"), _("Submitted value"))]
+    rows = [
+        [
+            *map(Shown, (say(c.spec.label), _row_name(c), _column_name(c), fates[c.fate])),
+            *(Shown(_in_full(value, c.declared).text or _BLANK, numeric=True) for value in (c.old, c.new)),
+        ]
+        for c in changes
+    ]
+    return Grid(headings, rows)
+
+
+def moves(charges: Sequence[ChargeEffect]) -> list[Moves]:
+    return [_moves(list(group)) for _figure, group in groupby(charges, lambda c: (c.table, c.column))]
+
+
+def moved_years(charges: Iterable[ChargeEffect]) -> list[Cell]:
+    keys = (dict(zip(charge.spec.key, charge.key, strict=False)) for charge in charges if charge.differs)
+    return sorted({key["year"] for key in keys if "year" in key}, key=lambda year: int(str(year)))
+
+
+def _row_name(change: Change) -> str:
+    """Without the year, which is the submission's."""
+    if not change.spec.key:
+        return str(change.key[-1])
+    parts = zip(change.spec.key, change.key, strict=True)
+    return " · ".join(_key_part(v, change.spec[name]) for name, v in parts if name != "year" and v is not None)
+
+
+def _key_part(value: Cell, column: Column) -> str:
+    return f"{_in_full(value, column).text} {say(column.unit)}".strip()
+
+
+def _column_name(change: Change) -> str:
+    heading = heading_of(change.declared)
+    label = heading.label if change.column in change.spec else f"{heading.label}: {change.column}"
+    return f"{label} ({heading.unit})" if heading.unit else label
+
+
+def _moves(charges: Sequence[ChargeEffect]) -> Moves:
+    spec, moved = charges[0].spec, [charge for charge in charges if charge.differs]
+    largest = max(moved, key=_size, default=None)
+    scale = _size(largest) if largest else Decimal(0)
+    return Moves(
+        spec,
+        say(charges[0].declared.unit),
+        [heading_of(spec[name]) for name in spec.key],
+        [_move(charge, scale) for charge in moved[:MOST_MOVES]],
+        len(moved),
+        len(charges),
+        _move(largest, scale) if largest else None,
+    )
+
+
+def _size(charge: ChargeEffect) -> Decimal:
+    return abs(_shift(charge))
+
+
+def _shift(charge: ChargeEffect) -> Decimal:
+    """A charge that appears or vanishes moves by all of itself."""
+    return (charge.after or Decimal(0)) - (charge.before or Decimal(0))
+
+
+def _move(charge: ChargeEffect, scale: Decimal) -> Move:
+    shift, column = _shift(charge), charge.declared
+    sign = "+" if shift > 0 else ""
+    width = max(1, round(abs(shift) / scale * _HALF_BAR)) if shift else 0
+    columns = [charge.spec[name] for name in charge.spec.key]
+    keys = [cell_of(value, key).text for key, value in zip(columns, charge.key, strict=False)]
+    return Move(
+        keys,
+        ", ".join(k if c.choices else f"{say(c.label)} {k}" for c, k in zip(columns, keys, strict=True)),
+        cell_of(charge.before, column).text or _BLANK,
+        cell_of(charge.after, column).text or _BLANK,
+        sign + cell_of(shift, column).text,
+        sign + display.percent(shift / abs(charge.before), 1) if charge.before else _BLANK,
+        _HALF_BAR if shift > 0 else _HALF_BAR - width,
+        width,
+    )
