@@ -145,7 +145,7 @@ def _differences(before: _Version, after: _Version, key: Key) -> tuple[int, Iter
 
     def cells() -> Iterator[tuple[str, Cell, Cell]]:
         yield from declared
-        for at in differing:
+        for at in differing.tolist():
             yield after.names[at], float(old_values[at]) if was else None, float(new_values[at]) if stays else None
 
     return len(declared) + len(differing), cells()

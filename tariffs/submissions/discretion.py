@@ -64,6 +64,10 @@ _REWORDED = {
         "La generación y la demanda difieren en más del 5 % en este escenario, y quizá en otros.",
     ),
 }
+_SEND_LINE = Text(
+    " The network file does not give it: send this line in a lines table first.",
+    " El archivo de red no lo indica: envíe antes esta línea en una tabla de líneas.",
+)
 _DOES_NOT_FIT = Text(
     "The data does not fit the rest of the study. Ask ASEP about it.",
     "Los datos no encajan con el resto del estudio. Consulte a la ASEP.",
@@ -98,12 +102,13 @@ def for_sender(problems: Iterable[Problem], sent: Mapping[str, Sent]) -> Iterato
     """For problems of the merged study. Each error stays an error; a finding that cannot be told is dropped."""
     unknown = 0
     for problem in problems:
-        place, code = _own_place(problem.place, sent), problem.code
+        place, code = _own_place(problem, sent), problem.code
         if place and code == "unknown_reference":
             unknown += 1
             yield _unknown_reference(place, sent, suggest=unknown <= _MOST_SUGGESTIONS)
         elif place and _quotes_only_what_was_sent(problem, sent):
-            yield replace(problem, place=place)
+            is_beyond_file = code == "required" and sent[str(place.table)].network_names
+            yield replace(problem, place=place, message=problem.message + (_SEND_LINE if is_beyond_file else NOTHING))
         elif code in _REWORDED and (place or problem.is_error):
             yield replace(problem, message=_REWORDED[code], place=place or Place())
         elif problem.is_error:
@@ -115,15 +120,13 @@ def _quotes_only_what_was_sent(problem: Problem, sent: Mapping[str, Sent]) -> bo
     return code in _OF_ANY_TABLE or (problem.place.table, code) in _OF_ONE_TABLE or _ONLY_IF_SENT.get(code) in sent
 
 
-def _own_place(place: Place, sent: Mapping[str, Sent]) -> Place | None:
-    """None unless it is on a row of the file. A column that the file lacks holds the study's value."""
-    own = sent.get(place.table or "")
-    if own is None or place.row is None or place.row < 0:
+def _own_place(problem: Problem, sent: Mapping[str, Sent]) -> Place | None:
+    """None unless it is on a row of the file. A finding must be on the file's own cell, or it is about the study."""
+    own, row = sent.get(problem.place.table or ""), problem.place.row
+    if own is None or row is None or row < 0:
         return None
-    column, matrix = place.column or "", own.table.matrix
-    if column in own.given or (matrix and column in matrix.names):
-        return place
-    return Place(place.table, place.row, column if column in own.table.spec else None)
+    place = own.in_file(problem.place)
+    return place if problem.is_error or place == problem.place else None
 
 
 def _unknown_reference(place: Place, sent: Mapping[str, Sent], *, suggest: bool) -> Problem:

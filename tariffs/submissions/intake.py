@@ -9,9 +9,11 @@ from tariffs.engine.checking import Review
 from tariffs.engine.study import Study
 from tariffs.engine.unit_slips import UNIT_CHECKS
 from tariffs.engine.year import Period
+from tariffs.network_import import is_network_file
 from tariffs.problems import InputError, Place, Problem, stop_on_errors
 from tariffs.reading import Read, read_file
 from tariffs.submissions.merging import YEAR, Sent, is_yearly
+from tariffs.submissions.network_rows import network_rows
 from tariffs.tables.inputs import SETTINGS
 from tariffs.tables.table import Table
 from tariffs.text import Text
@@ -43,6 +45,8 @@ def take_in(draft: Study, year: int | None, data: bytes, name: str) -> Intake:
     """Raises `InputError` if there is nothing to merge."""
     if year is not None:
         _refuse_outside(draft, year, Place(column=YEAR, value=str(year)))
+    if is_network_file(data, name):
+        return Intake(year, *network_rows(draft, data, name))
     read = read_file(io.BytesIO(data), name, base=draft, defaults={} if year is None else {YEAR: year}, partial=True)
     tables, problems = _sent(read), _problems(read)
     if not tables:

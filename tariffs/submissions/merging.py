@@ -22,10 +22,21 @@ class Sent:
     table: Table
     given: Collection[str]
     """The declared columns that the file had."""
+    network_names: Sequence[str] = ()
+    """From a network file: what it calls each row. Such a row is partly the study's, and is numbered from 1."""
 
     @property
     def header_row(self) -> int:
         return max(1, self.table.row_numbers[0] - 1)
+
+    def in_file(self, place: Place) -> Place:
+        """A place on one of these rows, with no value but the file's. A network file has names in place of rows."""
+        column, matrix = place.column or "", self.table.matrix
+        declared = column if column in self.table.spec else None
+        if self.network_names:
+            return Place(place.table, None, declared, self.network_names[(place.row or 1) - 1])
+        is_given = column in self.given or (matrix and column in matrix.names)
+        return place if is_given else Place(place.table, place.row, declared)
 
 
 def is_yearly(spec: TableSpec) -> bool:
@@ -88,6 +99,8 @@ def _matrix(draft: Table, sent: Table, sources: Sequence[_Source]) -> Matrix:
 
 def merge_problems(draft: Table, sent: Sent, year: int | None) -> Iterator[Problem]:
     """What stops the merge, or may surprise the sender. These quote nothing of the study."""
+    if sent.network_names:
+        return
     table = sent.table
     absent = [c for c in table.spec.columns if c.required and c.name not in sent.given]
     if is_yearly(table.spec):

@@ -36,14 +36,14 @@ class Proposal:
 
     @cached_property
     def errors(self) -> list[Problem]:
-        return abridged(_for_regulator(problem) for problem in (*self.of_file, *self.of_study) if problem.is_error)
+        return abridged(_for_regulator(p, self.sent) for p in (*self.of_file, *self.of_study) if p.is_error)
 
     @cached_property
     def findings(self) -> list[Problem]:
         """Without those that the draft already had."""
         old = {(problem.code, problem.message) for problem in check_study(self.draft)[1]}
         new = [problem for problem in self.of_study if (problem.code, problem.message) not in old]
-        return abridged(_for_regulator(problem) for problem in (*self.of_file, *new) if not problem.is_error)
+        return abridged(_for_regulator(p, self.sent) for p in (*self.of_file, *new) if not p.is_error)
 
     @cached_property
     def comparisons(self) -> dict[str, Comparison]:
@@ -97,10 +97,12 @@ def _at_heading(problem: Problem, sent: Mapping[str, Sent]) -> Problem:
     return problem
 
 
-def _for_regulator(problem: Problem) -> Problem:
+def _for_regulator(problem: Problem, sent: Mapping[str, Sent]) -> Problem:
     """A place's row is always the file's, so the study's own is named in words."""
-    row = problem.place.row
-    if row is None or row > 0:
+    place, own = problem.place, sent.get(problem.place.table or "")
+    if place.row is None:
         return problem
-    where = Text(f" (Row {-row} of the study.)", f" (Fila {-row} del estudio.)")
-    return replace(problem, message=problem.message + where, place=replace(problem.place, row=None))
+    if place.row > 0:
+        return replace(problem, place=own.in_file(place)) if own and own.network_names else problem
+    where = Text(f" (Row {-place.row} of the study.)", f" (Fila {-place.row} del estudio.)")
+    return replace(problem, message=problem.message + where, place=replace(place, row=None))

@@ -1,6 +1,8 @@
 """The sender of a submission learns nothing of the regulator's draft from its errors or findings."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from tariffs.problems import InputError, Place
 from tariffs.submissions.discretion import for_sender, without_suggestions
@@ -105,3 +107,21 @@ def test_the_reader_may_suggest_a_declared_name_and_no_other():
         Place().warning("unknown", same("?") + nearest(name[:-1], [name])) for name in ("rating_mw", "SECRETPLANT")
     )
     assert [problem.message for problem in without_suggestions([declared, secret])] == [declared.message, same("?")]
+
+
+@given(st.data())
+def test_no_damage_to_a_submission_crashes_the_merge_or_reveals_the_draft(data):
+    tables = {name: [dict(row) for row in rows if row.get("year") != "2"] for name, rows in two_years().items()}
+    names = data.draw(st.lists(st.sampled_from(sorted(tables)), min_size=1, max_size=3, unique=True))
+    for name in names:
+        row = data.draw(st.sampled_from(tables[name]))
+        column = data.draw(st.sampled_from(sorted(row)))
+        row[column] = data.draw(st.sampled_from(["", "0", "-1", "2", "115", "A", "secretbu", "secretplan"]))
+        dropped = data.draw(st.sampled_from([None, *sorted(row)]))
+        tables[name] = [{key: value for key, value in row.items() if key != dropped} for row in tables[name]]
+    file = as_file(**{name: tables[name] for name in names})
+    proposal = proposed(data.draw(st.sampled_from([1, None])), file, secret_draft())
+    problems = told(proposal)
+    assert not secrets_in(problems)
+    assert all((problem.place.row or 1) > 0 for problem in problems)
+    assert any(problem.is_error for problem in problems) == bool(proposal.errors)
