@@ -6,6 +6,7 @@ from tariffs.engine import registry
 from tariffs.engine.integrity import integrity_checks
 from tariffs.engine.method import Check, Method
 from tariffs.engine.study import Study
+from tariffs.engine.unit_slips import UNIT_CHECKS
 from tariffs.engine.year import Period
 from tariffs.problems import Place, Problem
 from tariffs.tables import options
@@ -103,6 +104,7 @@ def check_study(study: Study, known: Iterable[Problem] = ()) -> tuple[Period, li
     review.add(_missing(study, methods))
     review.add(_unused(study, methods))
     period, done = Period(study), set[Check]()
+    review.run(UNIT_CHECKS, period)
     for method in methods:
         review.run([check for check in method.checks if check not in done], period)
         done.update(method.checks)
