@@ -1,0 +1,1 @@
+"""PSS/E RAW and MATPOWER text to one plain `Case`."""
