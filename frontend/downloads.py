@@ -1,13 +1,26 @@
 """Responses that a browser saves as a file."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from tempfile import TemporaryFile
+from typing import IO
 
-from django.http import HttpRequest, StreamingHttpResponse
+from django.http import FileResponse, Http404, HttpRequest, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
+from tariffs.exporting import WRITERS
+from tariffs.exporting.blank import blank_name, blank_study
+from tariffs.models import StoredStudy
+from tariffs.store.studies import load_study
 from tariffs.tables.encoding import csv_chunks
 from tariffs.tables.spec import TableSpec
 from tariffs.tables.table import Table
+
+CONTENT_TYPES = {
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "zip": "application/zip",
+    "json": "application/json",
+}
 
 
 def file_name(stem: str, extension: str, *, illustrative: bool) -> str:
@@ -34,3 +47,27 @@ def csv_download(request: HttpRequest, spec: TableSpec, pieces: Iterable[Table],
             yield from csv_chunks(Table.of_rows(spec, []), request.LANGUAGE_CODE)
 
     return attachment(lines(), name, "text/csv; charset=utf-8")
+
+
+def written_download(write: Callable[[IO[bytes]], None], name: str) -> FileResponse:
+    """The file is whole before its first byte is sent, so a refusal never looks like a download."""
+    file = TemporaryFile()  # noqa: SIM115 (the response closes it)
+    try:
+        write(file)
+    except BaseException:
+        file.close()
+        raise
+    file.seek(0)
+    return FileResponse(file, as_attachment=True, filename=name, content_type=CONTENT_TYPES[name.rpartition(".")[2]])
+
+
+def study_download(study: StoredStudy, extension: str) -> FileResponse:
+    if extension not in WRITERS:
+        raise Http404
+    name = file_name(f"estudio-{study.pk}", extension, illustrative=study.illustrative)
+    return written_download(partial(WRITERS[extension], load_study(study)), name)
+
+
+def blank_download(calculations: Sequence[str]) -> FileResponse:
+    study = blank_study(calculations)
+    return written_download(partial(WRITERS["xlsx"], study), blank_name(study))

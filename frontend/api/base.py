@@ -14,8 +14,6 @@ from frontend.api.idempotency import remembering
 from frontend.models import User
 from frontend.roles import Permission
 from tariffs.problems import InputError, Place
-from tariffs.reading import Read, read_file
-from tariffs.tables.spec import TableSpec
 from tariffs.text import Text
 
 _NO_FILE = Text(
@@ -78,7 +76,3 @@ def uploaded(request: Request) -> tuple[io.BytesIO, str]:
     elif request.body:
         return io.BytesIO(request.body), "body.json" if "json" in request.content_type else "body"
     raise InputError(Place(column="file").error("required", _NO_FILE))
-
-
-def read_upload(request: Request, only: TableSpec | None = None) -> Read:
-    return read_file(*uploaded(request), only)

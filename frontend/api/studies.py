@@ -1,7 +1,6 @@
 """Studies and their input tables."""
 
 from functools import partial
-from pathlib import PurePosixPath
 
 from django.http import HttpResponseBase
 from drf_spectacular.utils import extend_schema
@@ -10,14 +9,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from frontend.api import schema
-from frontend.api.base import Endpoint, flag, read_upload, uploaded
+from frontend.api.base import Endpoint, flag, uploaded
 from frontend.api.errors import published_findings
 from frontend.api.paging import paged_list, paged_table, wants_csv
 from frontend.downloads import csv_download
 from frontend.roles import Permission
+from frontend.uploads import Upload
 from frontend.visibility import get_input_spec, get_study
+from frontend.wording import say
 from tariffs.models import StoredStudy
-from tariffs.reading import read_file
+from tariffs.network_import import still_needed
 from tariffs.store import studies
 
 
@@ -72,15 +73,22 @@ class Studies(Endpoint):
         responses={201: StudyDetailSerializer, 200: schema.CheckedSerializer, 400: schema.REFUSAL},
     )
     def post(self, request: Request) -> Response:
-        """Creates a study from a file or from JSON. The answer also lists its findings."""
-        file, name = uploaded(request)
-        read = read_file(file, name)
-        if flag(request, "dry_run"):
-            return Response({"errors": [], "findings": published_findings(studies.check_read(read))})
-        fallback = "" if name.startswith("body") else PurePosixPath(name).stem
-        study, findings = studies.create_study(read, by=self.user.username, name=fallback)
-        body = {**StudyDetailSerializer(study).data, "findings": published_findings(findings)}
-        return Response(body, status.HTTP_201_CREATED)
+        """Creates a study from a workbook, a zip, JSON or a network file. The answer also lists its findings.
+
+        For a network file they include what was left out, and `still_needed` lists what a tariff study lacks.
+        """
+        upload = Upload(*uploaded(request))
+        read, body = upload.study(), dict[str, object]()
+        if is_dry_run := flag(request, "dry_run"):
+            body["errors"], findings = [], studies.check_read(read)
+        else:
+            fallback = "" if upload.stem == "body" else upload.stem
+            study, findings = studies.create_study(read, by=self.user.username, name=fallback)
+            body |= StudyDetailSerializer(study).data
+        body["findings"] = published_findings(findings)
+        if upload.is_network:
+            body["still_needed"] = [say(need) for need in still_needed(read.study)]
+        return Response(body, status.HTTP_200_OK if is_dry_run else status.HTTP_201_CREATED)
 
 
 class Study(Endpoint):
@@ -115,7 +123,8 @@ class StudyTable(Endpoint):
     )
     def put(self, request: Request, study_id: int, name: str) -> Response:
         """Replaces one table, if the whole study then has no error. An empty list removes the table."""
-        study, read = get_study(study_id), read_upload(request, get_input_spec(name))
+        study, spec = get_study(study_id), get_input_spec(name)
+        read = Upload(*uploaded(request)).table(spec, study)
         if flag(request, "dry_run"):
             findings = studies.check_read(read, studies.load_study(study))
         else:

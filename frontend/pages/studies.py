@@ -1,7 +1,7 @@
-"""The list of studies, uploading one, and its tables."""
+"""The list of studies, uploading one, its tables, and replacing one of them."""
 
 from functools import partial
-from pathlib import PurePosixPath
+from typing import Any
 
 from django.contrib import messages
 from django.db.models import OuterRef, Subquery
@@ -11,16 +11,17 @@ from django.utils.translation import gettext as _
 
 from frontend import grids
 from frontend.pages.base import Request, chosen, page, page_of, table_page
+from frontend.pages.uploading import form_page, noticed, only_checks, posted_upload
 from frontend.roles import Permission
 from frontend.visibility import get_input_spec, get_study, visible_runs
 from tariffs.engine import registry
+from tariffs.exporting.blank import tables_in_use
 from tariffs.models import StoredStudy
-from tariffs.problems import InputError, Place, Problem
-from tariffs.reading import Read, read_file
+from tariffs.problems import InputError
 from tariffs.store import studies
-from tariffs.tables.inputs import SETTINGS
+from tariffs.store.previews import preview
+from tariffs.tables.inputs import LINES, SETTINGS
 from tariffs.tables.spec import TableSpec
-from tariffs.text import Text
 
 _RUNS_A_PAGE = 10
 
@@ -34,51 +35,73 @@ def study_list(request: Request) -> HttpResponse:
     return render(request, "studies/list.html", {"page": page_of(request, listed)})
 
 
-def read_posted_file(request: Request, only: TableSpec | None = None) -> Read:
-    file = request.FILES.get("file")
-    if file is None:
-        raise InputError(Place().error("required", Text("Choose a file.", "Elija un archivo.")))
-    return read_file(file.open(), str(file.name), only)  # type: ignore[arg-type]
-
-
 @page(get=Permission.EDIT_STUDIES, post=Permission.EDIT_STUDIES)
 def new_study(request: Request) -> HttpResponse:
-    problems: list[Problem] = []
+    context: dict[str, Any] = {}
     if request.method == "POST":
         try:
-            read = read_posted_file(request)
-            name = PurePosixPath(str(request.FILES["file"])).stem
-            study, findings = studies.create_study(read, by=request.user.username, name=name)
+            upload = posted_upload(request)
+            read = upload.study()
+            if not only_checks(request):
+                study, findings = studies.create_study(read, by=request.user.username, name=upload.stem)
+                messages.success(request, _("The study was saved. Findings: %(count)d.") % {"count": len(findings)})
+                return redirect("study-network" if upload.is_network else "study", study.pk)
+            context["checked"] = preview(read, is_network=upload.is_network)
         except InputError as error:
-            problems = error.problems
-        else:
-            messages.success(request, _("The study was saved. Findings: %(count)d.") % {"count": len(findings)})
-            return redirect("study", study.pk)
-    return render(request, "studies/new.html", {"problems": problems}, status=400 if problems else 200)
+            context["problems"] = error.problems
+    return form_page(request, "studies/new.html", context)
+
+
+def _row_counts(study: StoredStudy) -> dict[TableSpec, int]:
+    """The tables that it has, and with no rows those that it could be given."""
+    counts, used = studies.row_counts(study), tables_in_use(study.calculations.split())
+    used |= {spec: False for extension in registry.extensions.values() for spec in extension.tables}
+    return {
+        spec: counts.get(name, 0) for name, spec in registry.input_tables().items() if name in counts or spec in used
+    }
 
 
 @page(get=Permission.READ_DRAFTS)
 def study_detail(request: Request, study_id: int) -> HttpResponse:
     study = get_study(study_id)
+    counts = _row_counts(study)
     context = {
         "study": study,
-        "tables": [(registry.input_tables()[name], count) for name, count in studies.row_counts(study).items()],
+        "tables": [(spec, count) for spec, count in counts.items() if count],
+        "absent": [spec for spec, count in counts.items() if not count],
+        "has_network": LINES in counts,
         "settings": grids.settings_facts(studies.load_study(study, [SETTINGS])),
-        "noticed": [Problem.from_stored(finding) for finding in study.reading_findings],
+        "noticed": noticed(study),
         "page": page_of(request, study.runs.all(), _RUNS_A_PAGE),
     }
     return render(request, "studies/detail.html", context)
 
 
-@page(get=Permission.READ_DRAFTS)
+@page(get=Permission.READ_DRAFTS, post=Permission.EDIT_STUDIES)
 def study_table(request: Request, study_id: int, name: str) -> HttpResponse:
     study, spec = get_study(study_id), get_input_spec(name)
+    context: dict[str, Any] = {}
+    if request.method == "POST":
+        try:
+            read = posted_upload(request).table(spec, study)
+            if not only_checks(request):
+                findings = studies.replace_tables(study_id, read, by=request.user.username)
+                figures = {"rows": sum(map(len, read.tables)), "count": len(findings)}
+                messages.success(request, _("The table was replaced. Rows: %(rows)d. Findings: %(count)d.") % figures)
+                return redirect("study-table", study_id, name)
+            context["checked"] = preview(read, studies.load_study(study))
+        except InputError as error:
+            context["problems"] = error.problems
+    return form_page(request, "studies/table.html", context | _table_context(request, study, spec))
+
+
+def _table_context(request: Request, study: StoredStudy, spec: TableSpec) -> dict[str, Any]:
     counts = studies.row_counts(study)
-    rows, table = table_page(request, counts.get(name, 0), partial(studies.load_table, study, spec))
+    rows, table = table_page(request, counts.get(spec.name, 0), partial(studies.load_table, study, spec))
     names = table.matrix.names if table.matrix else ()
     starts = range(0, max(1, len(names)), grids.MOST_MATRIX_COLUMNS)
     start = chosen(request, "columns", starts)
-    context = {
+    return {
         "study": study,
         "spec": spec,
         "tables": [registry.input_tables()[name] for name in counts],
@@ -87,4 +110,3 @@ def study_table(request: Request, study_id: int, name: str) -> HttpResponse:
         "column_groups": [(first, f"{names[first]} …") for first in starts] if len(starts) > 1 else [],
         "first_column": start,
     }
-    return render(request, "studies/table.html", context)
