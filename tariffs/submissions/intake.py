@@ -14,11 +14,12 @@ from tariffs.problems import InputError, Place, Problem, stop_on_errors
 from tariffs.reading import Read, read_file
 from tariffs.submissions.merging import YEAR, Sent, is_yearly
 from tariffs.submissions.network_rows import network_rows
+from tariffs.tables import options
 from tariffs.tables.inputs import SETTINGS
 from tariffs.tables.table import Table
 from tariffs.text import Text
 
-_READING_SETTINGS = ("decimal_mark", "date_order")
+_READING_SETTINGS = (options.DECIMAL_MARK.name, options.DATE_ORDER.name)
 
 _SETTINGS_IGNORED = Text(
     "A submission does not change the study's settings. Only decimal_mark and date_order count, to read this file.",
@@ -47,7 +48,9 @@ def take_in(draft: Study, year: int | None, data: bytes, name: str) -> Intake:
         _refuse_outside(draft, year, Place(column=YEAR, value=str(year)))
     if is_network_file(data, name):
         return Intake(year, *network_rows(draft, data, name))
-    read = read_file(io.BytesIO(data), name, base=draft, defaults={} if year is None else {YEAR: year}, partial=True)
+    # The sender cannot see the study's decimal_mark or date_order, so they must not decide what the file means.
+    base = Study.of(table for table in draft.tables.values() if table.spec is not SETTINGS)
+    read = read_file(io.BytesIO(data), name, base=base, defaults={} if year is None else {YEAR: year}, partial=True)
     tables, problems = _sent(read), _problems(read)
     if not tables:
         raise InputError(*stop_on_errors(problems), Place(value=name).error("no_tables", _NO_TABLE))

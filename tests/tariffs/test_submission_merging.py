@@ -5,6 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tariffs.comparing.tables import Counts
+from tests.support import with_settings
 from tests.tariffs.studies import added
 from tests.tariffs.submitting import as_file, errors, merged_rows, places, proposed, quantities, two_years
 
@@ -140,6 +141,15 @@ def test_settings_are_ignored_and_an_empty_table_changes_nothing():
 @pytest.mark.parametrize("tables", [{"revenue": []}, {"settings": [{"key": "years", "value": 1}]}, {"x": [{"a": 1}]}])
 def test_a_submission_without_a_table_is_an_error(tables):
     assert errors(proposed(1, as_file(**tables))) == [(None, None, None, "envio.json", "no_tables")]
+
+
+def test_only_the_files_own_settings_settle_how_it_is_read():
+    lines, draft = [{"line": "AB", "in_service": "03/04/2010"}], with_settings(two_years(), date_order="mdy")
+    unsettled = proposed(1, as_file(lines=lines), draft)
+    assert unsettled.of_file == proposed(1, as_file(lines=lines)).of_file != []
+    settled = proposed(1, as_file(lines=lines, settings=[{"key": "date_order", "value": "dmy"}]), draft)
+    assert merged_rows(settled, "lines", "in_service")[0] == ("2010-04-03",)
+    assert settled.checked().findings == []
 
 
 def test_rows_without_a_key_are_compared_in_their_order_within_the_year():
