@@ -1,5 +1,6 @@
 """Tells a network file from others, and reads it."""
 
+import codecs
 import re
 from collections.abc import Callable
 from pathlib import PurePosixPath
@@ -14,7 +15,6 @@ from tariffs.network_import.main_island import main_island
 from tariffs.network_import.study_tables import study_tables
 from tariffs.problems import InputError, Place, Problem, Severity, abridged, stop_on_errors
 from tariffs.reading import Read
-from tariffs.reading.csv_source import decoded
 from tariffs.reading.sheet import unreadable
 from tariffs.text import NOTHING, Text
 
@@ -47,10 +47,21 @@ def read_network(data: bytes, name: str, *, km_per_length: float | None = None) 
     return Read(tables, abridged([*left_out, *remarks, *assumed]))
 
 
+def _text(data: bytes) -> str:
+    """More lenient than for tables: here a doubtful letter can only be in a name or a comment, never in a key."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return data.decode("utf-16", errors="replace")
+    data = data.removeprefix(codecs.BOM_UTF8)
+    try:
+        return data.decode("utf-8")
+    except UnicodeDecodeError:
+        return data.decode("cp1252", errors="replace")
+
+
 def _reader(data: bytes, name: str) -> _Reader | None:
     if data.startswith(b"PK"):
         return None
-    head = decoded(data[:_HEAD_BYTES])
+    head = _text(data[:_HEAD_BYTES])
     if _RAW.match(head):
         return read_raw
     return read_matpower if _MATPOWER.search(head) else _BY_SUFFIX.get(PurePosixPath(name).suffix.lower())
@@ -61,7 +72,7 @@ def _case(data: bytes, name: str) -> Case:
     if len(data) > limits.UPLOAD_BYTES.value:
         raise InputError(limits.UPLOAD_BYTES.refusal(place))
     read = _reader(data, name)
-    if read is None or "\0" in (text := decoded(data)).rstrip("\0"):
+    if read is None or "\0" in (text := _text(data)).rstrip("\0"):
         raise unreadable(
             name,
             Text(
