@@ -27,6 +27,8 @@ from frontend.downloads import attachment
 from frontend.roles import Permission
 from frontend.visibility import get_study, get_submission, visible_submissions
 from tariffs.problems import InputError, Place
+from tariffs.reading.decoding import decoded
+from tariffs.reading.sheet import BadCell
 from tariffs.store import submissions
 from tariffs.text import Text
 
@@ -160,8 +162,8 @@ def _year(request: Request, data: bytes) -> int | None:
 
 def _year_in_json(data: bytes) -> object:
     """What is not JSON is left for the reader to take or refuse."""
-    with suppress(ValueError, RecursionError):
-        if b'"year"' in data and isinstance(body := json.loads(data.decode("utf-8-sig", "replace")), dict):
+    with suppress(BadCell, ValueError, RecursionError):
+        if isinstance(body := json.loads(decoded(data)), dict):
             return body.get("year")
     return None
 

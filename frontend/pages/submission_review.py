@@ -15,7 +15,8 @@ from tariffs.engine import registry
 from tariffs.tables import display
 from tariffs.tables.spec import Cell, Column, TableSpec
 
-MOST_MOVES = 300
+_MOST_MOVES = 1000
+_FEW_MOVES = 8
 _HALF_BAR = 50
 _BLANK = "—"
 
@@ -44,7 +45,12 @@ class Moves:
     listed: Sequence[Move]
     count: int
     total: int
-    largest: Move | None
+    largest: Sequence[Move]
+    """The first few, by size."""
+
+    @property
+    def is_short(self) -> bool:
+        return self.count <= _FEW_MOVES
 
 
 def counts_grid(counts: Mapping[str, Counts]) -> Grid:
@@ -102,16 +108,16 @@ def _column_name(change: Change) -> str:
 
 def _moves(charges: Sequence[ChargeEffect]) -> Moves:
     spec, moved = charges[0].spec, [charge for charge in charges if charge.differs]
-    largest = max(moved, key=_size, default=None)
-    scale = _size(largest) if largest else Decimal(0)
+    largest = sorted(moved, key=_size, reverse=True)[:_FEW_MOVES]
+    scale = _size(largest[0]) if largest else Decimal(0)
     return Moves(
         spec,
         say(charges[0].declared.unit),
         [heading_of(spec[name]) for name in spec.key],
-        [_move(charge, scale) for charge in moved[:MOST_MOVES]],
+        [_move(charge, scale) for charge in moved[:_MOST_MOVES]],
         len(moved),
         len(charges),
-        _move(largest, scale) if largest else None,
+        [_move(charge, scale) for charge in largest],
     )
 
 
@@ -136,7 +142,7 @@ def _move(charge: ChargeEffect, scale: Decimal) -> Move:
         cell_of(charge.before, column).text or _BLANK,
         cell_of(charge.after, column).text or _BLANK,
         sign + cell_of(shift, column).text,
-        sign + display.percent(shift / abs(charge.before), 1) if charge.before else _BLANK,
+        sign + display.percent(shift / charge.before, 1) if charge.before and charge.before > 0 else _BLANK,
         _HALF_BAR if shift > 0 else _HALF_BAR - width,
         width,
     )

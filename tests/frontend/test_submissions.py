@@ -16,6 +16,7 @@ from django.utils.html import strip_tags
 
 from tariffs.models import Run, Submission
 from tariffs.tasks import execute_run
+from tests.support import case_tables, case_zip
 from tests.tariffs.studies import three_buses
 
 CSV = b"point,mw\nGA,250\nGC,100\nDB,30\nDC,170\n"
@@ -74,7 +75,7 @@ def test_the_year_may_come_in_the_query_a_field_the_json_or_the_rows(api, inbox)
         client.post(inbox, {"year": 1, "file": file()}),
         client.post(f"{inbox}?year=1", body, JSON),
         client.post(inbox, {"year": 1, **body}, JSON),
-        client.post(inbox, {"file": file(json.dumps({"year": "1", **body}).encode(), "data.json")}),
+        client.post(inbox, {"file": file(json.dumps({"year": "1", **body}).encode("utf-16"), "data.json")}),
         client.post(inbox, {"tables": {"quantities": [{"year": 1, **row} for row in ROWS]}}, JSON),
     ):
         answer = response.json()
@@ -93,6 +94,11 @@ def test_a_year_that_is_unclear_or_outside_the_period_is_refused(api, inbox, que
     response = api("transmitter").post(inbox + query, {"year": year, "tables": {"quantities": ROWS}}, JSON)
     assert refusal(response) == (400, [("year", code)])
     assert not Submission.objects.exists()
+
+
+def test_a_zip_of_the_study_as_it_is_changes_nothing(api, store):
+    answer = api("transmitter").post(f"/api/v1/studies/{store().pk}/submissions/", {"year": 1, "file": case_zip()})
+    assert answer.json()["counts"]["lines"] == {"added": 0, "changed": 0, "removed": 0, "unchanged": 3}
 
 
 def test_a_dry_run_counts_and_stores_nothing(api, inbox):
@@ -219,6 +225,17 @@ def test_the_review_page_says_when_another_year_moves(api, pages, store):
     shown = words(pages().get(f"/submissions/{answer['id']}/"))
     assert "fuera del año enviado" in shown
     assert "2 3 Demanda 5.29 4.50 -0.79" in shown
+
+
+def test_among_many_moves_the_largest_comes_first(api, pages, store):
+    body = {"tables": {"revenue": [{"year": 2, "kv": kv, "amount": 20_000_000} for kv in (230, 115)]}}
+    study = store(case_tables("panama-2009"))
+    sent = f"/submissions/{api().post(f'/api/v1/studies/{study.pk}/submissions/', body, JSON).json()['id']}/"
+    work()
+    charges = api().get(f"/api/v1{sent}review/").json()["effect"]["charges"]
+    sizes = sorted((abs(c["difference"]) for c in charges if c["table"] == "zone_charges"), reverse=True)
+    first_table = pages().get(sent).text.partition("</table>")[0]
+    assert [float(size) for size in re.findall(r'fw-semibold">[+-]([\d.]+)<', first_table)] == sizes[:8]
 
 
 def test_an_edit_made_while_the_page_was_open_stops_the_acceptance_and_keeps_the_reason(api, pages, study, sent):
