@@ -34,5 +34,13 @@ LINES = Limit("PLIEGO_MAX_LINES", 200_000, Text("lines", "líneas"))
 SCENARIOS = Limit("PLIEGO_MAX_SCENARIOS", 8_784, Text("scenarios a year", "escenarios por año"))
 YEARS = Limit("PLIEGO_MAX_YEARS", 10, Text("years", "años"))
 DISPATCH_VALUES = Limit("PLIEGO_MAX_DISPATCH_VALUES", 100_000_000, Text("dispatch values", "valores de despacho"))
+CELLS = Limit(
+    "PLIEGO_MAX_CELLS",
+    40_000_000,
+    Text(
+        "cells in a table or workbook, counted from A1 to each sheet's last value",
+        "celdas por tabla o libro, contadas desde A1 hasta el último valor de cada hoja",
+    ),
+)
 
-ALL = (UPLOAD_BYTES, UNPACKED_BYTES, BUSES, LINES, SCENARIOS, YEARS, DISPATCH_VALUES)
+ALL = (UPLOAD_BYTES, UNPACKED_BYTES, BUSES, LINES, SCENARIOS, YEARS, DISPATCH_VALUES, CELLS)

@@ -45,7 +45,7 @@ def read_file(
     partial: bool = False,
 ) -> Read:
     """Delimited text, a workbook, JSON or a zip of those. `Request` explains the options."""
-    return _read(sources.of_file(file, name), Request(only, base, defaults or {}, partial))
+    return _read(sources.of_file(file, name, only), Request(only, base, defaults or {}, partial))
 
 
 def read_json(

@@ -1,129 +1,178 @@
 """Turns one column of raw cells into values of its declared type."""
 
 import math
-import re
-import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
+from functools import cached_property
 
-from tariffs.reading.sheet import RawCell
-from tariffs.tables.spec import LONGEST_TEXT, Cell, Column, Kind
+from tariffs.problems import Place, Problem
+from tariffs.reading import forms, numbers, units, values
+from tariffs.reading.forms import Forms, Verdict
+from tariffs.reading.sheet import BadCell, Broken, RawCell, error_cell, raw_text
+from tariffs.tables import options
+from tariffs.tables.spec import Cell, Column, Kind
 from tariffs.tables.table import cell_text
-from tariffs.text import NOTHING, Text, fold
+from tariffs.text import Text
 
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,3})?", re.ASCII)
-_LARGEST, _SMALLEST = 1e15, 1e-12
-
-
-class BadCell(Exception):
-    def __init__(self, code: str, message: Text) -> None:
-        self.code, self.message = code, message
-
-
-def raw_text(raw: RawCell) -> str:
-    return unicodedata.normalize("NFC", cell_text(raw)).strip()
-
-
-def read_column(column: Column, cells: Sequence[RawCell]) -> tuple[list[Cell], dict[int, BadCell]]:
-    """The values, with None for each blank or fault, and the faults by position."""
-    values: list[Cell] = []
-    faults: dict[int, BadCell] = {}
-    for index, raw in enumerate(cells):
-        try:
-            values.append(_read_cell(column, raw_text(raw)))
-        except BadCell as fault:
-            values.append(None)
-            faults[index] = fault
-    return values, faults
-
-
-def _read_cell(column: Column, text: str) -> Cell:
-    if text:
-        return _READERS[column.kind](column, text)
-    if column.required:
-        raise BadCell("required", Text("A value is required.", "Falta el valor."))
-    return None
-
-
-def _text(column: Column, text: str) -> str:
-    if len(text) > LONGEST_TEXT:
-        raise BadCell("too_long", Text(f"At most {LONGEST_TEXT} characters.", f"Máximo {LONGEST_TEXT} caracteres."))
-    if any(unicodedata.category(letter) in ("Cc", "Cs") and letter not in "\t\r\n" for letter in text):
-        raise BadCell("bad_text", Text("It holds a control character.", "Contiene un carácter de control."))
-    return text
-
-
-def _choice(column: Column, text: str) -> str:
-    for choice in column.choices:
-        if fold(text) in map(fold, (choice.value, choice.label.en, choice.label.es, *choice.aliases)):
-            return choice.value
-    allowed = ", ".join(choice.value for choice in column.choices)
-    spanish = ", ".join(f"{choice.value} ({choice.label.es.lower()})" for choice in column.choices)
-    raise BadCell("bad_choice", Text(f"It must be one of: {allowed}.", f"Debe ser uno de: {spanish}."))
-
-
-def _decimal(column: Column, text: str) -> Decimal:
-    if not _NUMBER.fullmatch(text):
-        raise BadCell("not_a_number", Text("It is not a number.", "No es un número."))
-    value = Decimal(cell_text(Decimal(text).normalize())) + 0
-    _check_range(column, float(value))
-    return value
-
-
-def _check_range(column: Column, value: float) -> None:
-    if not math.isfinite(value) or abs(value) > _LARGEST:
-        raise BadCell("out_of_range", Text("The number is too large.", "El número es demasiado grande."))
-    if column.nonzero and abs(value) < _SMALLEST:
-        raise BadCell("zero", Text("It cannot be zero.", "No puede ser cero."))
-    if column.minimum is not None and value < column.minimum:
-        least = f"{column.minimum:g}"
-        raise BadCell("out_of_range", Text(f"It cannot be below {least}.", f"No puede ser menor que {least}."))
-    if column.maximum is not None and value > column.maximum:
-        most, hint = f"{column.maximum:g}", NOTHING
-        if column.kind is Kind.FRACTION:
-            hint = Text(f" For {value:g} %, write {value / 100:g}.", f" Para {value:g} %, escriba {value / 100:g}.")
-        raise BadCell("out_of_range", Text(f"It cannot be above {most}.", f"No puede ser mayor que {most}.") + hint)
-
-
-def _float(column: Column, text: str) -> float:
-    return float(_decimal(column, text))
-
-
-def _integer(column: Column, text: str) -> int:
-    value = _decimal(column, text)
-    if value != int(value):
-        raise BadCell("not_an_integer", Text("It must be a whole number.", "Debe ser un número entero."))
-    return int(value)
-
-
-def _moment(text: str, example: str) -> datetime:
-    try:
-        return datetime.fromisoformat(text)
-    except ValueError:
-        raise BadCell("not_a_date", Text(f"Write it as {example}.", f"Escríbalo como {example}.")) from None
-
-
-def _date(column: Column, text: str) -> date:
-    return _moment(text, "2011-07-15").date()
-
-
-def _month(column: Column, text: str) -> str:
-    return _moment(f"{text}-01", "2011-07").isoformat()[:7]
-
-
-def _hour(column: Column, text: str) -> str:
-    return _moment(text, "2011-07-15T13:00").isoformat(timespec="minutes")
-
-
-_READERS: dict[Kind, Callable[[Column, str], Cell]] = {
-    Kind.TEXT: _text,
-    Kind.CHOICE: _choice,
-    Kind.INTEGER: _integer,
-    Kind.NUMBER: _float,
-    Kind.FRACTION: _float,
-    Kind.MONEY: _decimal,
-    Kind.DATE: _date,
-    Kind.MONTH: _month,
-    Kind.HOUR: _hour,
+_SPREADSHEET_ERRORS = {
+    *("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!", "#SPILL!"),
+    *("#¡DIV/0!", "#N/D", "#¿NOMBRE?", "#¡NULO!", "#¡NUM!", "#¡REF!", "#¡VALOR!"),
 }
+_DASHES = ("-", "–", "—")
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A column as a file has it. `heading` is where its name stands, and `unit` what is written beside that."""
+
+    column: Column
+    heading: Place
+    unit: str
+    rows: Sequence[int]
+    cells: Sequence[RawCell]
+
+    @cached_property
+    def shown(self) -> frozenset[str]:
+        found = forms.shown_by(self.column, self.cells)
+        order = self.unit.lower()[:5]
+        return found | {form for start, form in (("dd/mm", "dmy"), ("mm/dd", "mdy")) if order == start}
+
+    def place(self, index: int) -> Place:
+        return replace(self.heading, row=self.rows[index], value=raw_text(self.cells[index]))
+
+
+def read_field(field: Field, around: Forms, problems: list[Problem]) -> list[Cell]:
+    """The values, with None for each blank or fault."""
+    try:
+        scale = _scale(field, problems)
+    except BadCell as fault:
+        problems.append(field.heading.error(fault.code, fault.message))
+        # Read all the same, or the cells would be reported again as missing.
+        return _Reader(field, around, Decimal(1), []).read()
+    return _Reader(field, around, scale, problems).read()
+
+
+def _scale(field: Field, problems: list[Problem]) -> Decimal:
+    column, scale = field.column, units.factor(field.unit, field.column)
+    if scale is None:
+        unit = column.unit or Text("no unit", "ninguna unidad")
+        message = Text(
+            f"“{field.unit}” cannot be converted to what this column takes ({unit.en}).",
+            f"«{field.unit}» no se puede convertir a lo que lleva esta columna ({unit.es}).",
+        )
+        raise BadCell("wrong_unit", message)
+    if scale == 1:
+        return scale
+    written = filter(None, (numbers.parse(raw_text(cell)) for cell in field.cells))
+    bare = [abs(value) for number in written if not number.unit for value in number.by_mark.values()]
+    if scale == units.PERCENT and bare and 0 < max(bare) <= 1:
+        message = Text(
+            "The heading says %, but no value is above 1, so they may be fractions. Remove the % from the heading, "
+            "and write each as 0.7 or as 70%.",
+            "El encabezado dice %, pero ningún valor pasa de 1: pueden ser fracciones. Quite el % del encabezado "
+            "y escriba cada valor como 0.7 o como 70%.",
+        )
+        raise BadCell("ambiguous_unit", message)
+    if bare:
+        by = cell_text(scale.normalize())
+        message = Text(
+            f"The values are in “{field.unit}”, so they were multiplied by {by}.",
+            f"Los valores están en «{field.unit}»; se multiplicaron por {by}.",
+        )
+        problems.append(field.heading.warning("unit_converted", message))
+    return scale
+
+
+class _Reader:
+    def __init__(self, field: Field, around: Forms, scale: Decimal, problems: list[Problem]) -> None:
+        self.field, self.column, self.around, self.scale, self.problems = field, field.column, around, scale, problems
+        self.setting = forms.setting_for(field.column)
+        self.has_warned = False
+
+    def read(self) -> list[Cell]:
+        found: list[Cell] = []
+        for index, raw in enumerate(self.field.cells):
+            try:
+                found.append(self._cell(index, raw))
+            except BadCell as fault:
+                found.append(None)
+                self.problems.append(self.field.place(index).error(fault.code, fault.message))
+        if self.setting and self.field.shown >= {choice.value for choice in self.setting.choices}:
+            message = Text(
+                "The column mixes two ways of writing its values. Check each one.",
+                "La columna mezcla dos formas de escribir sus valores. Revise cada uno.",
+            )
+            self.problems.append(self.field.heading.warning("mixed_forms", message))
+        return found
+
+    def _cell(self, index: int, raw: RawCell) -> Cell:
+        column, text = self.column, raw_text(raw)
+        broken = error_cell(text) if text in _SPREADSHEET_ERRORS else raw
+        if isinstance(broken, Broken):
+            raise BadCell(broken.code, broken.message)
+        if not text and column.required:
+            raise BadCell("required", Text("A value is required.", "Falta el valor."))
+        if not text or (text in _DASHES and not column.required and column.kind is not Kind.TEXT):
+            return None
+        if self.setting is None:
+            return values.choice(column, text) if column.kind is Kind.CHOICE else values.text(text)
+        if column.kind.is_numeric and not isinstance(raw, str):
+            if isinstance(raw, bool) or not isinstance(raw, int | float | Decimal) or not math.isfinite(float(text)):
+                raise values.not_readable(column)
+            return values.number(column, Decimal(text) * self.scale)
+        return self._typed(self._settled(index, text, self.setting), text)
+
+    def _typed(self, value: Decimal | datetime, text: str) -> Cell:
+        if isinstance(value, datetime):
+            return values.moment(self.column, value)
+        return values.number(self.column, value * self._own_scale(text))
+
+    def _own_scale(self, text: str) -> Decimal:
+        """A cell may carry its unit, if that is the column's, the heading's or a percentage."""
+        number, column = numbers.parse(text), self.column
+        if number is None or (number.is_money and column.kind is not Kind.MONEY and "B/" not in column.unit.es):
+            raise values.not_readable(column)
+        scale = units.factor(number.unit, column) if number.unit else self.scale
+        if scale is None or (scale != self.scale and number.unit != "%"):
+            raise values.not_readable(column)
+        return scale
+
+    def _settled(self, index: int, text: str, setting: Column) -> Decimal | datetime:
+        by_form = forms.readings(self.column, text)
+        distinct = set(by_form.values())
+        if not distinct:
+            raise values.not_readable(self.column)
+        if len(distinct) == 1:
+            return distinct.pop()
+        verdict = self.around.settle(setting, self.field.shown, text)
+        if verdict.form is None and self.column is options.PERIOD_START:
+            verdict = Verdict(next((f for f, day in by_form.items() if isinstance(day, date) and day.day == 1), None))
+        if verdict.form is None:
+            raise _ambiguous(setting, by_form)
+        if verdict.is_assumed and not self.has_warned:
+            self.has_warned, taken = True, _plain(by_form[verdict.form])
+            message = Text(
+                f"It can be read two ways, and was read as {taken}, like the column's other such values "
+                f"({setting.name} = {verdict.form}).",
+                f"Admite dos lecturas y se leyó como {taken}, igual que los demás valores así de la columna "
+                f"({setting.name} = {verdict.form}).",
+            )
+            self.problems.append(self.field.place(index).warning("form_assumed", message))
+        return by_form[verdict.form]
+
+
+def _plain(value: Decimal | datetime) -> str:
+    return cell_text(value.date() if isinstance(value, datetime) else value.normalize())
+
+
+def _ambiguous(setting: Column, by_form: Mapping[str, Decimal | datetime]) -> BadCell:
+    one, other = (f"{form} ({_plain(value)})" for form, value in by_form.items())
+    return BadCell(
+        "ambiguous_number" if setting is options.DECIMAL_MARK else "ambiguous_date",
+        Text(
+            f"It can be read two ways. In settings, set {setting.name} to {one} or {other}.",
+            f"Admite dos lecturas. En los parámetros, fije {setting.name} en {one} o {other}.",
+        ),
+    )

@@ -1,106 +1,143 @@
 """From sheets to typed tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
-from tariffs import limits
+from network.grid import FloatArray
 from tariffs.engine import registry
 from tariffs.problems import InputError, Place, Problem
-from tariffs.reading.cells import raw_text, read_column
-from tariffs.reading.settings import read_settings
-from tariffs.reading.sheet import RawCell, Request, Sheet, Source
+from tariffs.reading import names, settings, units
+from tariffs.reading.cells import Field, read_field
+from tariffs.reading.forms import Forms
+from tariffs.reading.layout import Heading, Layout
+from tariffs.reading.sheet import JSON, WORKBOOK, RawCell, Request, Sheet, Source, raw_text
+from tariffs.reading.values import LARGEST
 from tariffs.tables.inputs import SETTINGS
 from tariffs.tables.spec import Cell, Column, TableSpec
 from tariffs.tables.table import Matrix, Table
-from tariffs.text import Text, nearest
+from tariffs.text import Text, fold
+
+_HELP_SHEETS = ("instrucciones", "instructions", "listas", "lists", "leame", "readme")
 
 
 def read_tables(source: Source, request: Request) -> tuple[list[Table], list[Problem], dict[str, frozenset[str]]]:
-    only, given = request.only, {}
-    known, tables, problems = registry.input_tables(), dict[str, Table](), list(source.problems)
-    for sheet in source.sheets:
-        spec = only if only and len(source.sheets) == 1 else known.get(sheet.name)
-        if spec is None:
+    problems = list(source.problems)
+    sheets, readers = _sheets_by_table(source, request.only, problems), dict[str, _SheetReader]()
+    for spec in sorted(sheets, key=lambda spec: spec.matrix is not None):
+        points = names.Identifiers(_identifiers(spec.matrix, readers, request) if spec.matrix else ())
+        readers[spec.name] = _SheetReader(Layout(spec, sheets[spec], points, problems), request, problems)
+    of_settings = readers[SETTINGS.name].settings.values() if SETTINGS.name in readers else ()
+    chosen = settings.chosen_forms(list(of_settings), request.base)
+    tables = []
+    for reader in (readers[spec.name] for spec in sheets):
+        dialect = reader.layout.sheet.dialect
+        alike = frozenset(f for other in readers.values() if other.layout.sheet.dialect == dialect for f in other.shown)
+        is_plain = dialect in (",", JSON) or (dialect == WORKBOOK and reader.spec is SETTINGS)
+        tables.append(reader.table(Forms(reader.shown, alike, chosen, is_plain)))
+    return tables, problems, {name: frozenset(reader.layout.declared) for name, reader in readers.items()}
+
+
+def _sheets_by_table(source: Source, only: TableSpec | None, problems: list[Problem]) -> dict[TableSpec, Sheet]:
+    sheets = [sheet for sheet in source.sheets if fold(sheet.name) not in _HELP_SHEETS]
+    filled = [sheet for sheet in sheets if sheet.rows or sheet.problems]
+    lone = sheets if len(sheets) == 1 else [s for s in filled if len(filled) == 1 and not names.table_named(s.name)]
+    found: dict[TableSpec, Sheet] = {}
+    for sheet in sheets:
+        spec = only if only and lone and sheet is lone[0] else names.table_named(sheet.name)
+        if spec is None and (sheet.rows or sheet.problems):
             message = Text("No table has this name, so it is ignored.", "Ninguna tabla tiene este nombre; se ignora.")
-            problems.append(Place(sheet.name).warning("unknown_table", message + nearest(sheet.name, known)))
-        elif spec.name in tables:
-            message = Text("The table is given twice.", "La tabla aparece dos veces.")
+            hint = names.hint(sheet.name, registry.input_tables().values())
+            problems.append(Place(sheet.name).warning("unknown_table", message + hint))
+        elif spec in found:
+            both = f"{found[spec].name}, {sheet.name}"
+            message = Text(f"The table is given twice ({both}).", f"La tabla aparece dos veces ({both}).")
             problems.append(Place(spec.name).error("duplicate_table", message))
-        elif only in (None, spec):
-            reader = _SheetReader(spec, sheet, problems, request)
-            tables[spec.name], given[spec.name] = reader.table(), frozenset(reader.header) & frozenset(spec.names)
-    if SETTINGS.name in tables:
-        tables[SETTINGS.name] = read_settings(tables[SETTINGS.name], problems)
-    return list(tables.values()), problems, given
+        elif spec and only in (None, spec):
+            found[spec] = sheet
+            problems += [_in_table(problem, spec) for problem in sheet.problems]
+    if only and not found:
+        message = Text(
+            f"The file has no sheet called {only.name} or {only.label.es}.",
+            f"El archivo no tiene ninguna hoja llamada {only.label.es} ni {only.name}.",
+        )
+        raise InputError(*problems, Place(only.name).error("missing_table", message))
+    return found
+
+
+def _in_table(problem: Problem, spec: TableSpec) -> Problem:
+    place = problem.place
+    return Problem(problem.severity, problem.code, problem.message, Place(spec.name, place.row, None, place.value))
+
+
+def _identifiers(matrix: Column, readers: "dict[str, _SheetReader]", request: Request) -> Iterator[str]:
+    target = registry.input_tables()[str(matrix.refers)]
+    if target.name in readers and (field := readers[target.name].fields.get(target.key[0])):
+        yield from map(raw_text, field.cells)
+    if request.base:
+        yield from request.base[target].texts(target.key[0])
 
 
 class _SheetReader:
-    def __init__(self, spec: TableSpec, sheet: Sheet, problems: list[Problem], request: Request) -> None:
-        self.spec, self.problems, self.request = spec, problems, request
-        problems += sheet.problems
-        filled = [(n, row) for n, row in enumerate(sheet.rows or (), 1) if any(raw_text(cell) for cell in row)]
-        self.header_row, header = filled[0] if filled else (1, ())
-        self.header = [raw_text(cell) for cell in header]
-        self.numbers, self.rows = [n for n, _ in filled[1:]], [row for _, row in filled[1:]]
+    def __init__(self, layout: Layout, request: Request, problems: list[Problem]) -> None:
+        self.layout, self.spec, self.request, self.problems = layout, layout.spec, request, problems
+        self.fields = {name: layout.field(name, heading) for name, heading in layout.declared.items()}
+        self.settings = settings.setting_fields(layout) if self.spec is SETTINGS else {}
+        self.matrix = np.zeros((len(layout.rows), len(layout.further)))
+        self.careful: dict[int, Field] = {}
+        for index, (name, heading) in enumerate(layout.further.items()):
+            if (values := self._ready_numbers(heading)) is None:
+                self.careful[index] = layout.field(name, heading)
+            else:
+                self.matrix[:, index] = values
 
-    def table(self) -> Table:
-        spec = self.spec
-        if not self.rows:
+    @cached_property
+    def shown(self) -> frozenset[str]:
+        fields, block = (
+            (*self.fields.values(), *self.settings.values(), *self.careful.values()),
+            self.layout.sheet.block,
+        )
+        return frozenset(block.marks if block else ()).union(*(field.shown for field in fields))
+
+    def _ready_numbers(self, heading: Heading) -> FloatArray | None:
+        """A further column that needs no reading cell by cell: numbers already, in the right unit and range."""
+        block, column = self.layout.sheet.block, heading.column
+        if units.factor(heading.unit, column) != 1:
+            return None
+        if block and heading.position >= block.start:
+            values: FloatArray | None = block.values[:, heading.position - block.start]
+        else:
+            values = _as_numbers(self.layout.cells(heading.position))
+        least, most = -LARGEST if column.minimum is None else column.minimum, column.maximum or LARGEST
+        return values if values is not None and ((values >= least) & (values <= most)).all() else None
+
+    def table(self, around: Forms) -> Table:
+        layout, spec = self.layout, self.spec
+        if not layout.rows and (layout.declared or not layout.header):
             return Table.of_rows(spec, [])
-        if spec.most_rows and len(self.rows) > spec.most_rows.value:
-            raise InputError(spec.most_rows.refusal(Place(spec.name)))
-        positions = self._positions()
-        columns = {column.name: self._declared(column, positions.pop(column.name, None)) for column in spec.columns}
-        if spec.matrix:
-            return Table(spec, columns, self.numbers, self._matrix(spec.matrix, positions))
-        for name in positions:
-            message = Text(
-                "The table has no such column, so it is ignored.", "La tabla no tiene esa columna; se ignora."
-            )
-            self.problems.append(self._heading(name).warning("unknown_column", message + nearest(name, spec.names)))
-        return Table(spec, columns, self.numbers)
+        if spec is SETTINGS and len(self.fields) == len(spec.columns):
+            return settings.read_settings(layout, self.settings, around, self.problems)
+        columns = {column.name: self._declared(column, around) for column in spec.columns}
+        for index, field in self.careful.items():
+            self.matrix[:, index] = np.nan_to_num(np.array(read_field(field, around, self.problems), dtype=np.float64))
+        return Table(spec, columns, layout.numbers, Matrix(tuple(layout.further), self.matrix) if spec.matrix else None)
 
-    def _heading(self, name: str) -> Place:
-        return Place(self.spec.name, self.header_row, name, name)
-
-    def _positions(self) -> dict[str, int]:
-        positions: dict[str, int] = {}
-        for position, name in enumerate(self.header):
-            if name and positions.setdefault(name, position) != position:
-                message = Text("The column is given twice.", "La columna aparece dos veces.")
-                self.problems.append(self._heading(name).error("duplicate_column", message))
-        for number, row in zip(self.numbers, self.rows, strict=True):
-            for position, cell in enumerate(row):
-                if (position >= len(self.header) or not self.header[position]) and raw_text(cell):
-                    message = Text("This value is under no heading.", "Este valor no está bajo ningún encabezado.")
-                    self.problems.append(
-                        Place(self.spec.name, number, None, raw_text(cell)).error("no_heading", message)
-                    )
-        return positions
-
-    def _declared(self, column: Column, position: int | None) -> Sequence[Cell]:
-        if position is not None:
-            return self._column(column, column.name, position)
-        if column.name in self.request.defaults:
-            return [self.request.defaults[column.name]] * len(self.rows)
-        if column.required and (column.name in self.spec.key or not self.request.partial):
+    def _declared(self, column: Column, around: Forms) -> Sequence[Cell]:
+        if column.name in self.fields:
+            return read_field(self.fields[column.name], around, self.problems)
+        is_needed = column.required and (column.name in self.spec.key or not self.request.partial)
+        if (is_needed or self.spec is SETTINGS) and column.name not in self.request.defaults:
             message = Text("The column is missing.", f"Falta la columna ({column.label.es}).")
-            self.problems.append(Place(self.spec.name, self.header_row, column.name).error("missing_column", message))
-        return [None] * len(self.rows)
+            self.problems.append(self.layout.place(column.name).error("missing_column", message))
+        return [self.request.defaults.get(column.name)] * len(self.layout.rows)
 
-    def _column(self, column: Column, name: str, position: int) -> list[Cell]:
-        cells: list[RawCell] = [row[position] if position < len(row) else None for row in self.rows]
-        values, faults = read_column(column, cells)
-        for index, fault in faults.items():
-            place = Place(self.spec.name, self.numbers[index], name, raw_text(cells[index]))
-            self.problems.append(place.error(fault.code, fault.message))
-        return values
 
-    def _matrix(self, column: Column, positions: dict[str, int]) -> Matrix:
-        if len(self.rows) * len(positions) > limits.DISPATCH_VALUES.value:
-            raise InputError(limits.DISPATCH_VALUES.refusal(Place(self.spec.name)))
-        values = np.zeros((len(self.rows), len(positions)))
-        for index, (name, position) in enumerate(positions.items()):
-            values[:, index] = np.nan_to_num(np.array(self._column(column, name, position), dtype=np.float64))
-        return Matrix(tuple(positions), values)
+def _as_numbers(cells: list[RawCell]) -> FloatArray | None:
+    filled = [0.0 if cell is None or cell == "" else cell for cell in cells]
+    if not {type(cell).__name__ for cell in filled} <= {"float", "int", "Decimal"}:
+        return None
+    try:
+        return np.array(filled, dtype=np.float64) + 0.0
+    except OverflowError:
+        return None
