@@ -12,11 +12,15 @@ from tariffs.store.studies import load_study
 from tariffs.tables.spec import TableSpec
 from tariffs.text import Text
 
+KM_PER_UNIT = {"km": 1.0, "mi": 1.609344}
+
 
 @dataclass(frozen=True)
 class Upload:
     file: io.BytesIO
     name: str
+    length_unit: str = ""
+    """Of a RAW file, which does not state it."""
 
     @property
     def stem(self) -> str:
@@ -27,7 +31,10 @@ class Upload:
         return is_network_file(self.file.getvalue(), self.name)
 
     def network(self) -> Read:
-        return read_network(self.file.getvalue(), self.name)
+        if self.length_unit and self.length_unit not in KM_PER_UNIT:
+            message = Text("It must be km or mi.", "Debe ser km o mi.")
+            raise InputError(Place(column="length_unit", value=self.length_unit).error("bad_choice", message))
+        return read_network(self.file.getvalue(), self.name, km_per_length=KM_PER_UNIT.get(self.length_unit))
 
     def study(self) -> Read:
         return self.network() if self.is_network else read_file(self.file, self.name)

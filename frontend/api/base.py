@@ -4,6 +4,7 @@ import io
 from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar, cast
 
+from drf_spectacular.utils import OpenApiParameter
 from rest_framework import serializers
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.renderers import BaseRenderer
@@ -13,8 +14,11 @@ from rest_framework.views import APIView
 from frontend.api.idempotency import remembering
 from frontend.models import User
 from frontend.roles import Permission
+from frontend.uploads import KM_PER_UNIT, Upload
 from tariffs.problems import InputError, Place
 from tariffs.text import Text
+
+LENGTH_UNIT = OpenApiParameter("length_unit", str, enum=list(KM_PER_UNIT), description="Of a RAW file's lengths.")
 
 _NO_FILE = Text(
     "Send a multipart field named file, or the content itself as the body.",
@@ -76,3 +80,7 @@ def uploaded(request: Request) -> tuple[io.BytesIO, str]:
     elif request.body:
         return io.BytesIO(request.body), "body.json" if "json" in request.content_type else "body"
     raise InputError(Place(column="file").error("required", _NO_FILE))
+
+
+def upload_of(request: Request) -> Upload:
+    return Upload(*uploaded(request), request.query_params.get("length_unit", ""))

@@ -9,10 +9,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from frontend.api import schema
-from frontend.api.base import Endpoint, flag, uploaded
+from frontend.api.base import LENGTH_UNIT, Endpoint, flag, upload_of
 from frontend.api.errors import published_findings
 from frontend.roles import Permission
-from frontend.uploads import Upload
 from frontend.visibility import get_study
 from frontend.wording import say
 from tariffs.store.network_updates import preview_network, update_network
@@ -22,6 +21,7 @@ class RowCountSerializer(serializers.Serializer):
     table = serializers.CharField()
     before = serializers.IntegerField()
     after = serializers.IntegerField()
+    changed = serializers.IntegerField(help_text="The rows that are new, or that differ in any cell.")
 
 
 class NetworkOutcomeSerializer(schema.CheckedSerializer):
@@ -33,13 +33,13 @@ class StudyNetwork(Endpoint):
     needs = {"POST": Permission.EDIT_STUDIES}
 
     @extend_schema(
-        parameters=[schema.DRY_RUN, schema.IDEMPOTENCY_KEY],
+        parameters=[schema.DRY_RUN, schema.IDEMPOTENCY_KEY, LENGTH_UNIT],
         request={"multipart/form-data": schema.FILE, "text/plain": {"type": "string"}},
         responses={200: NetworkOutcomeSerializer, 400: schema.REFUSAL},
     )
     def post(self, request: Request, study_id: int) -> Response:
         """Updates the study's network from a PSS/E RAW or MATPOWER file. The findings list what was left out."""
-        study, upload = get_study(study_id), Upload(*uploaded(request))
+        study, upload = get_study(study_id), upload_of(request)
         if flag(request, "dry_run"):
             outcome = preview_network(study, upload.network())
         else:

@@ -9,12 +9,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from frontend.api import schema
-from frontend.api.base import Endpoint, flag, uploaded
+from frontend.api.base import LENGTH_UNIT, Endpoint, flag, upload_of
 from frontend.api.errors import published_findings
 from frontend.api.paging import paged_list, paged_table, wants_csv
 from frontend.downloads import csv_download
 from frontend.roles import Permission
-from frontend.uploads import Upload
 from frontend.visibility import get_input_spec, get_study
 from frontend.wording import say
 from tariffs.models import StoredStudy
@@ -68,7 +67,7 @@ class Studies(Endpoint):
         return paged_list(request, StoredStudy.objects.all(), serializer)
 
     @extend_schema(
-        parameters=[schema.DRY_RUN, schema.IDEMPOTENCY_KEY],
+        parameters=[schema.DRY_RUN, schema.IDEMPOTENCY_KEY, LENGTH_UNIT],
         request={"application/json": schema.component("StudyTables"), "multipart/form-data": schema.FILE},
         responses={201: StudyDetailSerializer, 200: schema.CheckedSerializer, 400: schema.REFUSAL},
     )
@@ -77,7 +76,7 @@ class Studies(Endpoint):
 
         For a network file they include what was left out, and `still_needed` lists what a tariff study lacks.
         """
-        upload = Upload(*uploaded(request))
+        upload = upload_of(request)
         read, body = upload.study(), dict[str, object]()
         if is_dry_run := flag(request, "dry_run"):
             body["errors"], findings = [], studies.check_read(read)
@@ -124,7 +123,7 @@ class StudyTable(Endpoint):
     def put(self, request: Request, study_id: int, name: str) -> Response:
         """Replaces one table, if the whole study then has no error. An empty list removes the table."""
         study, spec = get_study(study_id), get_input_spec(name)
-        read = Upload(*uploaded(request)).table(spec, study)
+        read = upload_of(request).table(spec, study)
         if flag(request, "dry_run"):
             findings = studies.check_read(read, studies.load_study(study))
         else:

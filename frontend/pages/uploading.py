@@ -17,7 +17,7 @@ def posted_upload(request: Request) -> Upload:
     files = request.FILES.getlist("file")
     if not files:
         raise InputError(Place().error("required", Text("Choose a file.", "Elija un archivo.")))
-    return Upload(io.BytesIO(files[0].open().read()), str(files[0].name))
+    return Upload(io.BytesIO(files[0].open().read()), str(files[0].name), request.POST.get("length_unit", ""))
 
 
 def noticed(study: StoredStudy) -> list[Problem]:

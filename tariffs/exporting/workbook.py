@@ -11,8 +11,8 @@ from tariffs.exporting.book import MUTED, Book, open_book, refuse_oversize, shee
 from tariffs.exporting.guidance import Guidance, column_note
 from tariffs.exporting.instructions import add_instructions
 from tariffs.tables.display import heading
-from tariffs.tables.inputs import SETTINGS
-from tariffs.tables.spec import Cell, Column, Kind
+from tariffs.tables.inputs import LINES, SETTINGS
+from tariffs.tables.spec import Cell, Column, Kind, TableSpec
 from tariffs.tables.table import Row, Table
 
 _SETTINGS_WIDTHS = {"Clave": 28, "Valor": 42, "Nota": 95}
@@ -24,8 +24,7 @@ def write_workbook(study: Study, file: IO[bytes]) -> None:
     """A table that its calculations could use, but that it lacks, gets an empty sheet."""
     for table in study.tables.values():
         refuse_oversize(table)
-    used = tables_in_use(study.calculations)
-    needed = {spec: used.get(spec, False) for spec in registry.input_tables().values() if spec in used or spec in study}
+    needed = _sheets(study)
     with open_book(file) as book:
         guidance = Guidance(book, needed)
         add_instructions(book, study, needed)
@@ -35,6 +34,15 @@ def write_workbook(study: Study, file: IO[bytes]) -> None:
             else:
                 guidance.annotate(book.add_table(study[spec]), spec)
         guidance.add_lists()
+
+
+def _sheets(study: Study) -> dict[TableSpec, bool]:
+    """An imported network is there to be completed, so it gets the sheets of the calculations that build on it."""
+    used = tables_in_use(study.calculations)
+    if LINES in study:
+        later = [name for name, method in registry.methods().items() if set(study.calculations) <= set(method.implies)]
+        used = dict.fromkeys(tables_in_use(later), False) | used
+    return {spec: used.get(spec, False) for spec in registry.input_tables().values() if spec in used or spec in study}
 
 
 def _add_settings(book: Book, table: Table, guidance: Guidance) -> None:

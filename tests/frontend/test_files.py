@@ -31,6 +31,22 @@ mpc.branch = [
 1 3 0 0.5 0 100 0 0 0 0 0 -360 360;
 ];
 """
+RAW = """0, 100.0, 33, 0, 0, 60.0
+Two buses
+
+1,'A',230.0,3,1,1,1,1.0,0.0
+2,'B',230.0,1,1,1,1,1.0,0.0
+0 / end of buses
+2,'1',1,1,1,50.0,0.0,0.0,0.0,0.0,0.0,1,1
+0 / end of loads
+0 / end of fixed shunts
+1,'1',50.0,0.0,99.0,-99.0,1.0,0,100.0,0.0,1.0,0.0,0.0,1.0,1,100.0,99.0,0.0,1,1.0
+0 / end of generators
+1,2,'1',0.0,0.1,0.0,100.0,0.0,0.0,0.0,0.0,0.0,0.0,1,1,10.0,1,1.0
+0 / end of branches
+0 / end of transformers
+Q
+"""
 CHANGED = NETWORK.replace("0.25", "0.3")
 
 
@@ -128,7 +144,7 @@ def test_an_uploaded_network_opens_on_what_was_left_out_and_what_is_needed(pages
 def test_a_network_update_changes_nothing_in_a_dry_run_and_is_logged_when_made(api, imported):
     client, url = api(), f"/api/v1/studies/{imported.pk}/network/"
     previewed = client.post(f"{url}?dry_run=1", file("new.m", CHANGED)).json()
-    assert {"table": "lines", "before": 3, "after": 3} in previewed["tables"]
+    assert {"table": "lines", "before": 3, "after": 3, "changed": 1} in previewed["tables"]
     assert column(imported, LINES, "x_pu") == [0.1, 0.1, 0.25]
     assert client.post(url, file("new.m", CHANGED)).json() == previewed
     assert column(imported, LINES, "x_pu") == [0.1, 0.1, 0.3]
@@ -144,3 +160,10 @@ def test_the_network_page_checks_refuses_and_updates(pages, imported):
     assert column(imported, LINES, "x_pu") == [0.1, 0.1, 0.25]
     assert "La red se actualizó" in client.post(url, file("new.m", CHANGED), follow=True).text
     assert column(imported, LINES, "x_pu") == [0.1, 0.1, 0.3]
+
+
+def test_a_raw_file_in_miles_is_stored_in_kilometres(api, pages):
+    assert api().post("/api/v1/studies/?length_unit=leguas", file("a.raw", RAW)).status_code == 400
+    api().post("/api/v1/studies/?length_unit=mi", file("a.raw", RAW))
+    pages().post("/studies/new/", file("a.raw", RAW) | {"length_unit": "mi"})
+    assert [column(study, LINES, "length_km") for study in StoredStudy.objects.all()] == [[16.09344]] * 2

@@ -88,6 +88,9 @@ def test_users_text_stays_text_and_illustrative_data_says_so(pages, finished):
     tables = json.loads(json.dumps(case_tables()).replace("HIDRO", name).replace('"AB"', f'"{name}"'))
     finished(with_settings(tables, name=name, illustrative="yes"))
     for url, response in crawl(pages("auditor"), "/studies/").items():
+        if response.streaming:
+            assert "-ilustrativo." in response["Content-Disposition"], url
+            continue
         assert name not in response.text, url
         assert ".svg" in url or "Datos ilustrativos" in response.text, url
 

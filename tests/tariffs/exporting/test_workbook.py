@@ -10,10 +10,10 @@ from tariffs.engine.checking import check_study
 from tariffs.exporting.blank import blank_study, tables_in_use
 from tariffs.exporting.book import open_book
 from tariffs.exporting.workbook import write_workbook
-from tariffs.reading import read_file, read_path
+from tariffs.reading import read_file, read_json, read_path
 from tariffs.tables.digest import canonical
 from tests.support import CASES, calculate
-from tests.tariffs.studies import three_buses
+from tests.tariffs.studies import three_buses, without
 
 STUDY = CASES / "three-bus-2011" / "study"
 
@@ -65,6 +65,12 @@ def test_a_blank_workbook_lacks_only_what_is_to_be_filled_in(calculation):
     codes = {problem.code for problem in check_study(read.study, read.problems)[1]}
     assert "required" in codes or "missing_setting" in codes
     assert codes <= {"required", "missing_setting", "missing_table"}
+
+
+def test_a_study_of_flows_gets_empty_sheets_for_what_charges_will_need():
+    file, study = io.BytesIO(), read_json({"tables": without(three_buses(calculations="flows"), "revenue")}).study
+    write_workbook(study, file)
+    assert sheets(file)["Ingreso máximo permitido (IMP)"] == [["Año", "Tensión (kV)", "Monto (B/.)", "Asignado a"]]
 
 
 def test_a_result_table_can_be_written_in_english():
