@@ -99,13 +99,20 @@ class _Reader:
             except BadCell as fault:
                 found.append(None)
                 self.problems.append(self.field.place(index).error(fault.code, fault.message))
-        if self.setting and self.field.shown >= {choice.value for choice in self.setting.choices}:
+        if self._is_mixed():
             message = Text(
                 "The column mixes two ways of writing its values. Check each one.",
                 "La columna mezcla dos formas de escribir sus valores. Revise cada uno.",
             )
             self.problems.append(self.field.heading.warning("mixed_forms", message))
         return found
+
+    def _is_mixed(self) -> bool:
+        """Excel in another language makes dates of the cells that it can misread, and leaves the others as text."""
+        shown = self.field.shown
+        if self.setting is options.DATE_ORDER and shown and any(isinstance(cell, date) for cell in self.field.cells):
+            return True
+        return self.setting is not None and shown >= {choice.value for choice in self.setting.choices}
 
     def _cell(self, index: int, raw: RawCell) -> Cell:
         column, text = self.column, raw_text(raw)

@@ -15,6 +15,7 @@ _MARKS = (
 )
 _SAMPLE_BYTES = 4096
 _UTF8_LETTER = re.compile(rb"\xc3[\x80-\xbf]")
+_OTHER_ALPHABET = re.compile(rb"[\x80-\x9f\xa1-\xff]{4}")
 _DOS_OR_MAC_LETTER = re.compile(rb"[A-Za-z][\x82\x87\x8e\x9c\xa1\xa2\xa3\xa4][a-z]|[a-z][\x82\x87\x8e\xa2]")
 """Where the code pages of DOS and old Macs keep Spanish letters, Windows-1252 has signs that no word holds."""
 
@@ -28,7 +29,7 @@ def exact_text(data: bytes) -> str:
     """Raises `BadCell` for what is not text, or is in an encoding that would garble its letters."""
     try:
         encoding = _encoding(data)
-        if encoding == "cp1252" and (_UTF8_LETTER.search(data) or _DOS_OR_MAC_LETTER.search(data)):
+        if encoding == "cp1252" and any(s.search(data) for s in (_UTF8_LETTER, _OTHER_ALPHABET, _DOS_OR_MAC_LETTER)):
             raise UnicodeError(encoding)
         text = data.decode(encoding).rstrip("\0\x1a")
     except UnicodeError:

@@ -1,7 +1,7 @@
 """Finds the table in a sheet: its header, what each column is, and which rows are data."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from tariffs.problems import Place, Problem
@@ -38,6 +38,7 @@ class Layout:
         self._name_columns(points)
         self.rows = {number: row for number, row in sheet.rows.items() if number > self.header_row}
         if sheet.dialect != JSON:
+            self._take_units_row()
             columns = {heading.position: heading.column for heading in self.declared.values()}
             self.rows = margins.Margins(spec, sheet, self.header_row, columns, problems).data(self.rows)
         sizes.refuse_large_table(spec, len(self.rows), len(self.further))
@@ -108,6 +109,23 @@ class Layout:
             return False
         is_alone = not column.required and text != column.name and self.header.count(text) == 1
         return column.name in self.declared or (is_alone and (bool(unit) or f"{label} (MW)" not in self.header))
+
+    def _take_units_row(self) -> None:
+        """A second header row, which holds nothing but units and dashes."""
+        cells = [raw_text(cell).strip("()[] ") for cell in self.rows.get(self.header_row + 1, ())]
+        written = {position: text for position, text in enumerate(cells) if text.strip("-–—")}
+        with_units = [
+            (group, name, replace(heading, unit=written[heading.position]))
+            for group in (self.declared, self.further)
+            for name, heading in group.items()
+            if heading.position in written and heading.column.kind.is_numeric
+            if heading.unit in ("", written[heading.position])
+            and units.factor(written[heading.position], heading.column)
+        ]
+        if cells and len(with_units) == len(written) and not self.sheet.block:
+            del self.rows[self.header_row + 1]
+            for group, name, heading in with_units:
+                group[name] = heading
 
     def _strays(self) -> Iterator[Problem]:
         """Values under no heading. In delimited text they are the sign of a row that has slipped to the right."""

@@ -106,16 +106,18 @@ class Margins:
         """A company may be called Total: a row that could be data is, unless it is last and sums the others."""
         if self._cannot_hold_words(label) and label == min(cells):
             return True
-        if any(p != label and p in self.columns and not self.columns[p].kind.is_numeric for p in cells):
+        others = {p: self.columns[p] for p in cells if p != label and p in self.columns}
+        texts = [p for p, column in others.items() if not column.kind.is_numeric]
+        if not all(numbers.parse(cells[p]) for p in texts):
             return False
         column = self.columns.get(label)
-        if not self.required <= cells.keys() or (column and column.kind is Kind.CHOICE):
+        is_whole = self.required <= cells.keys() and not (column and column.kind is Kind.CHOICE)
+        if not is_whole and not texts:
             return True
-        if column is None or column.refers or column.name not in self.spec.key or number != next(reversed(rows)):
+        is_last = all(other <= number for other in reversed(rows))
+        if column is None or column.refers or column.name not in self.spec.key or not is_last:
             return False
-        figures = [
-            p for p, c in self.columns.items() if p in cells and c.kind.is_numeric and c.name not in self.spec.key
-        ]
+        figures = [p for p, other in others.items() if other.name not in self.spec.key]
         above = [row for other, row in rows.items() if other < number]
         return len(above) > 1 and bool(figures) and all(_is_sum(cells[p], above, p) for p in figures)
 

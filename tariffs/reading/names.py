@@ -55,7 +55,7 @@ class Vocabulary:
             is_part_of_label = fold(unit) and fold(heading) in map(fold, _spellings(column))
             return column, "" if is_part_of_label and "%" not in unit else unit
         column = None if "%" in heading else self._known.get(fold(heading))
-        return column and (column, "")
+        return (column, "") if column else None
 
 
 def hint(name: str, declared: Iterable[Column | TableSpec]) -> Text:
@@ -64,7 +64,7 @@ def hint(name: str, declared: Iterable[Column | TableSpec]) -> Text:
 
 def _loose(name: str) -> str:
     letters = unicodedata.normalize("NFKD", name.casefold().replace("_", " "))
-    return " ".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
+    return "".join("".join(letter for letter in letters if not unicodedata.combining(letter)).split())
 
 
 class Identifiers:

@@ -100,7 +100,10 @@ def raw_text(raw: RawCell) -> str:
     """A cell as text, without padding. A number 7.0 is `7`."""
     if isinstance(raw, str):
         text = raw.strip()
-        return text if text.isascii() else unicodedata.normalize("NFC", text).strip(_INVISIBLE).strip()
+        if text.isascii() and "\r" not in text:
+            return text
+        text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\N{NO-BREAK SPACE}", " ")
+        return unicodedata.normalize("NFC", text).strip(_INVISIBLE).strip()
     if isinstance(raw, Broken):
         return raw.text
     if isinstance(raw, bool):

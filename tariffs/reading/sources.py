@@ -74,8 +74,11 @@ def _of_bytes(data: bytes, name: str, table: str, budget: Budget, *, is_member: 
             raise unreadable(name, Text("It is a zip within a zip or folder.", "Es un zip dentro de un zip o carpeta."))
         return _of_members(members, name, budget)
     text, suffix = exact_text(data), _path(name).suffix.lower()
-    if not text.strip() and not is_member:
-        raise unreadable(name, Text("The file is empty.", "El archivo está vacío."))
+    if not text or text.isspace():
+        empty = Text("The file is empty.", "El archivo está vacío.")
+        if not is_member:
+            raise unreadable(name, empty)
+        return Source([Sheet(table, {}, ",", [Place(table, value=name).warning("empty_file", empty)])])
     if suffix == ".json" or (suffix not in _DELIMITED and text[:1000].lstrip().startswith(("{", "["))):
         return json_source.of_data(json_source.parsed(text, name), table, may_be_anything=is_member)
     return Source([csv_source.sheet(table, text)])

@@ -153,7 +153,7 @@ def of_xlsx(parts: Mapping[str, bytes]) -> dict[str, Survey]:
     if xml := parts.get("xl/sharedstrings.xml"):
         strings.walk(xml)
     awaits_calculation = any(one.get("fullCalcOnLoad") in ("1", "true") for one in book.get("calcPr", ()))
-    surveys = {}
+    surveys: dict[str, Survey] = {}
     for entry in book["sheet"]:
         sheet, path = _XlsxSheet(strings.lengths), posixpath.normpath(posixpath.join("/xl", links[entry["id"]]))
         sheet.walk(parts[path.lstrip("/").lower()])

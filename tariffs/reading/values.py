@@ -1,6 +1,5 @@
 """Checks one value against its column's declaration."""
 
-import re
 import unicodedata
 from datetime import datetime
 from decimal import Decimal
@@ -18,11 +17,10 @@ _SMALLEST = 1e-12
 def text(written: str) -> str:
     if len(written) > LONGEST_TEXT:
         raise BadCell("too_long", Text(f"At most {LONGEST_TEXT} characters.", f"Máximo {LONGEST_TEXT} caracteres."))
-    if written.isprintable():
-        return written
-    if any(unicodedata.category(letter) in ("Cc", "Cs") and letter not in "\t\r\n" for letter in written):
+    letters = "" if written.isprintable() else written
+    if any(unicodedata.category(letter) in ("Cc", "Cs") and letter not in "\t\n" for letter in letters):
         raise BadCell("bad_text", Text("It holds a control character.", "Contiene un carácter de control."))
-    return re.sub(r"\r\n?", "\n", written).replace("\N{NO-BREAK SPACE}", " ")
+    return written
 
 
 def _key(word: str) -> str:

@@ -63,7 +63,7 @@ def _split(line: str, delimiter: str, start: int, width: int) -> tuple[list[str]
     """The row's own cells, and the text of its dispatch."""
     *_, tail = line.split(delimiter, line.count(delimiter) - (width - start - 1))
     cells = _cells(line[: len(line) - len(tail) - 1], delimiter) if len(tail) < len(line) else []
-    is_data = len(cells) == start and sum(bool(cell.strip()) for cell in cells) > 1
+    is_data = len(cells) == start and sum(bool(cell.strip(" -")) for cell in cells) > 1
     if not is_data or any(margins.may_be_a_margin(cell.strip()) for cell in cells):
         raise _Unusual
     if tail.encode("ascii").translate(None, b"0123456789.,e+-" + delimiter.encode()):

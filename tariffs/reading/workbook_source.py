@@ -47,7 +47,7 @@ def of_zipped(parts: Mapping[str, bytes], name: str, budget: Budget) -> list[She
         with CalamineWorkbook.from_filelike(_repacked(parts)) as book:
             titles = [one.name for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet]
             return [
-                _sheet(title, [*map(list, book.get_sheet_by_name(title).to_python(False))], surveys[title])
+                _sheet(title, [[*row] for row in book.get_sheet_by_name(title).to_python(False)], surveys[title])
                 for title in titles
             ]
 
