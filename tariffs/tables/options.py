@@ -68,6 +68,45 @@ MIN_CAPACITY_MW = Column(
     minimum=0,
 ).optional(5.0)
 
+OM_RATE = Column(
+    "om_rate",
+    Kind.FRACTION,
+    Text("Operation and maintenance rate", "Tasa de operación y mantenimiento"),
+    note=Text(
+        "A year's cost, as a share of the replacement value (OMT%).",
+        "Costo de un año, como proporción del valor nuevo de reemplazo (OMT%).",
+    ),
+    minimum=0,
+    maximum=1,
+)
+ADMIN_RATE = Column(
+    "admin_rate",
+    Kind.FRACTION,
+    Text("Administration rate", "Tasa de administración"),
+    note=Text(
+        "A year's cost, as a share of the replacement value (ADMT%).",
+        "Costo de un año, como proporción del valor nuevo de reemplazo (ADMT%).",
+    ),
+    minimum=0,
+    maximum=1,
+)
+RETURN_RATE = Column(
+    "return_rate",
+    Kind.FRACTION,
+    Text("Rate of return", "Tasa de rentabilidad"),
+    note=Text("A year's return on the net value (RRT).", "Rentabilidad de un año sobre el valor neto (RRT)."),
+    minimum=0,
+    maximum=1,
+)
+DISCOUNT_RATE = Column(
+    "discount_rate",
+    Kind.FRACTION,
+    Text("Discount rate", "Tasa de descuento"),
+    note=Text("The yearly rate of the present values.", "La tasa anual de los valores presentes."),
+    minimum=0,
+    maximum=1,
+)
+
 DECIMAL_MARK = Column(
     "decimal_mark",
     Kind.CHOICE,
