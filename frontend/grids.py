@@ -92,7 +92,7 @@ def input_grid(table: Table, first_matrix_column: int = 0) -> Grid:
             columns.append((column, table.matrix.values[:, index].tolist()))
             headings.append(heading_of(column))
     rows = [
-        [Shown(str(number)), *(_in_full(values[index], column) for column, values in columns)]
+        [Shown(str(number)), *(in_full(values[index], column) for column, values in columns)]
         for index, number in enumerate(table.row_numbers)
     ]
     return Grid(headings, rows)
@@ -103,14 +103,14 @@ def settings_facts(study: Study) -> list[tuple[str, str]]:
     facts = []
     for setting in dict.fromkeys(s for method in registry.chosen_methods(study.calculations) for s in method.settings):
         written = study.settings.text(setting)
-        value = _in_full(float(written) if written and setting.kind.is_numeric else written, setting).text
+        value = in_full(float(written) if written and setting.kind.is_numeric else written, setting).text
         default = "" if setting in study.settings else _("(default)")
         if written:
             facts.append((heading_of(setting).label, f"{value} {heading_of(setting).unit} {default}".strip()))
     return facts
 
 
-def _in_full(value: Cell, column: Column) -> Shown:
+def in_full(value: Cell, column: Column) -> Shown:
     if not isinstance(value, float | Decimal):
         return cell_of(value, column)
     digits = len(cell_text(exact(value)).partition(".")[2])

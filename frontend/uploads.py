@@ -5,14 +5,12 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from tariffs.models import StoredStudy
-from tariffs.network_import import is_network_file, read_network
+from tariffs.network_import import KM_PER_UNIT, is_network_file, read_network
 from tariffs.problems import InputError, Place
 from tariffs.reading import Read, read_file
 from tariffs.store.studies import load_study
 from tariffs.tables.spec import TableSpec
 from tariffs.text import Text
-
-KM_PER_UNIT = {"km": 1.0, "mi": 1.609344}
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,8 @@ from rest_framework.views import APIView
 from frontend.api.idempotency import remembering
 from frontend.models import User
 from frontend.roles import Permission
-from frontend.uploads import KM_PER_UNIT, Upload
+from frontend.uploads import Upload
+from tariffs.network_import import KM_PER_UNIT
 from tariffs.problems import InputError, Place
 from tariffs.text import Text
 

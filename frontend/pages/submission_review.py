@@ -7,7 +7,7 @@ from itertools import groupby
 
 from django.utils.translation import gettext as _
 
-from frontend.grids import Grid, Heading, Shown, _in_full, cell_of, heading_of
+from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
 from frontend.wording import say
 from tariffs.comparing.charges import ChargeEffect
 from tariffs.comparing.tables import Change, Counts, Fate
@@ -72,7 +72,7 @@ def changes_grid(changes: Iterable[Change]) -> Grid:
     rows = [
         [
             *map(Shown, (say(c.spec.label), _row_name(c), _column_name(c), fates[c.fate])),
-            *(Shown(_in_full(value, c.declared).text or _BLANK, numeric=True) for value in (c.old, c.new)),
+            *(Shown(in_full(value, c.declared).text or _BLANK, numeric=True) for value in (c.old, c.new)),
         ]
         for c in changes
     ]
@@ -97,7 +97,7 @@ def _row_name(change: Change) -> str:
 
 
 def _key_part(value: Cell, column: Column) -> str:
-    return f"{_in_full(value, column).text} {say(column.unit)}".strip()
+    return f"{in_full(value, column).text} {say(column.unit)}".strip()
 
 
 def _column_name(change: Change) -> str:

@@ -18,6 +18,8 @@ from tariffs.reading import Read
 from tariffs.reading.sheet import unreadable
 from tariffs.text import NOTHING, Text
 
+KM_PER_UNIT = {"km": 1.0, "mi": 1.609344}
+
 _Reader = Callable[[str, Size], Case]
 
 _BY_SUFFIX: dict[str, _Reader] = {".raw": read_raw, ".m": read_matpower}

@@ -11,10 +11,13 @@ from django.utils import timezone
 from frontend.api.access import TokenThrottle
 from frontend.models import Token, User
 from tariffs.models import AuditEntry
+from tariffs.store.submissions import submit
+from tests.tariffs.submitting import as_file
 
 WRITERS = {"analyst", "approver", "admin"}
 READERS = WRITERS | {"auditor"}
 EVERYONE = READERS | {"transmitter"}
+SUBMITTERS = WRITERS | {"transmitter"}
 PUBLIC = {"healthz", "login"}
 
 ALLOWED = {
@@ -28,12 +31,30 @@ ALLOWED = {
     "api:run": {"GET": READERS},
     "api:run-cancel": {"POST": WRITERS},
     "api:run-table": {"GET": READERS},
+    "api:template": {"GET": EVERYONE},
+    "api:study-export": {"GET": READERS},
+    "api:study-network": {"POST": WRITERS},
+    "api:study-submissions": {"GET": EVERYONE, "POST": SUBMITTERS},
+    "api:submissions": {"GET": EVERYONE},
+    "api:submission": {"GET": EVERYONE},
+    "api:submission-file": {"GET": EVERYONE},
+    "api:submission-review": {"GET": READERS},
+    "api:submission-accept": {"POST": WRITERS},
+    "api:submission-reject": {"POST": WRITERS},
+    "api:submission-refresh": {"POST": WRITERS},
     "home": {"GET": EVERYONE},
     "audit": {"GET": READERS},
     "studies": {"GET": EVERYONE},
     "study-new": {"GET": WRITERS, "POST": WRITERS},
     "study": {"GET": READERS},
-    "study-table": {"GET": READERS},
+    "study-table": {"GET": READERS, "POST": WRITERS},
+    "study-export": {"GET": READERS},
+    "study-network": {"GET": READERS, "POST": WRITERS},
+    "templates": {"GET": EVERYONE},
+    "submissions": {"GET": EVERYONE},
+    "submission-new": {"GET": SUBMITTERS, "POST": SUBMITTERS},
+    "submission": {"GET": EVERYONE, "POST": WRITERS},
+    "submission-effect": {"GET": READERS},
     "run-start": {"POST": WRITERS},
     "run": {"GET": READERS},
     "run-progress": {"GET": READERS},
@@ -58,9 +79,12 @@ def routes(resolver=None, prefix=""):
 
 
 @pytest.fixture
-def urls(finished):
+def urls(finished, api):
     run = finished()
-    values = {"study_id": run.study_id, "run_id": run.pk, "method": "cuspt-2011"}
+    api("transmitter")
+    submission = submit(run.study_id, 1, *as_file(agents=[{"agent": "NEW", "kind": "generator"}]), by="transmitter")
+    values = {"study_id": run.study_id, "run_id": run.pk, "method": "cuspt-2011", "extension": "zip"}
+    values |= {"submission_id": submission.pk}
     return {
         route: reverse(route, kwargs={a: values.get(a) or NAMES[route.removeprefix("api:")] for a in arguments})
         for route, arguments in routes()

@@ -6,15 +6,13 @@ from django.core.management.base import CommandParser
 from tariffs import limits
 from tariffs.commands import PliegoCommand
 from tariffs.engine.checking import check_integrity
-from tariffs.network_import import network_update, read_network, still_needed
+from tariffs.network_import import KM_PER_UNIT, network_update, read_network, still_needed
 from tariffs.problems import stop_on_errors
 from tariffs.reading import read_path
 from tariffs.reading.sheet import unreadable
 from tariffs.tables.inputs import BUSES, LINES, POINTS
 from tariffs.text import Text, same
 from tariffs.writing import write_tables
-
-_KM_PER_UNIT = {"km": 1.0, "mi": 1.609344}
 
 
 class Command(PliegoCommand):
@@ -24,19 +22,19 @@ class Command(PliegoCommand):
         parser.add_argument("file", type=Path, help="PSS/E RAW, revision 30 to 35, or a MATPOWER .m case")
         parser.add_argument("--out", type=Path, required=True, help="the folder for the study's CSV files")
         parser.add_argument("--study", type=Path, help="write this study, with its buses and lines updated")
-        parser.add_argument("--length-unit", choices=_KM_PER_UNIT, help="of a RAW file's lengths (default: km)")
-        parser.add_argument("--overwrite", action="store_true", help="replace files in the folder that differ")
+        parser.add_argument("--length-unit", choices=KM_PER_UNIT, help="of a RAW file's lengths (default: km)")
+        parser.add_argument("--force", action="store_true", help="replace files in the folder that differ")
 
     def handle(self, *args: Any, **options: Any) -> None:
         file, out = options["file"], options["out"]
-        read = read_network(_content(file), file.name, km_per_length=_KM_PER_UNIT.get(options["length_unit"]))
+        read = read_network(_content(file), file.name, km_per_length=KM_PER_UNIT.get(options["length_unit"]))
         study, findings = read.study, read.problems
         if options["study"]:
             existing = read_path(options["study"])
             stop_on_errors(check_integrity(existing.study, existing.problems))
             update = network_update(existing.study, read)
             study, findings = existing.study.with_tables(*update.tables), [*existing.problems, *update.problems]
-        write_tables(study.tables.values(), out, self.language, overwrite=options["overwrite"])
+        write_tables(study.tables.values(), out, self.language, overwrite=options["force"])
         buses, lines, points = (f"{len(study[spec]):,}" for spec in (BUSES, LINES, POINTS))
         self.say(
             Text(

@@ -167,5 +167,5 @@ def test_the_command_updates_a_study_in_place_only_when_told_to(tmp_path):
     before = folder_tables(study)
     assert pliego("import_network", new, "--study", study, "--out", study)[0] == 2
     assert folder_tables(study) == before
-    assert pliego("import_network", new, "--study", study, "--out", study, "--overwrite")[0] == 0
+    assert pliego("import_network", new, "--study", study, "--out", study, "--force")[0] == 0
     assert folder_tables(study) == before | {"lines": [row | {"x_pu": "0.2"} for row in before["lines"]]}
