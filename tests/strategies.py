@@ -47,6 +47,32 @@ def random_study(seed, buses=None, scenarios=None, years=None):
     }
 
 
+def studies_2021():
+    return st.builds(random_study_2021, st.integers(0, 2**32))
+
+
+def random_study_2021(seed, **sizes):
+    """The same under `cuspt-2021`, with both pools, an idle spur, and a phase shifter beside the first line."""
+    tables, random = random_study(seed, **sizes), Random(seed)
+    first, years = tables["lines"][0], sorted({row["year"] for row in tables["revenue"]})
+    settings = {row["key"]: row["value"] for row in tables["settings"] if row["key"] != "floor_from_year"}
+    shifter = first | {"line": "shifter", "shift_deg": random.choice([-25, 12]), "assigned_to": "demand"}
+    shifter |= {"from_bus": first["to_bus"], "to_bus": first["from_bus"]}
+    of_demand = [
+        {"year": year, "kv": 230, "assigned_to": "demand", "amount": random.randint(1, 10**7)} for year in years
+    ]
+    del tables["initial_factors"]
+    return tables | {
+        "settings": [
+            {"key": key, "value": value} for key, value in (settings | {"calculations": "cuspt-2021"}).items()
+        ],
+        "buses": [*tables["buses"], {"bus": "end", "kv": 230, "zone": "1"}],
+        "lines": [*tables["lines"], shifter, first | {"line": "idle", "to_bus": "end"}],
+        "revenue": tables["revenue"] + of_demand,
+        "revenue_adjustments": [{"year": 1, "amount": random.randint(-(10**5), 10**5)}],
+    }
+
+
 def random_lines(random, buses):
     """A tree that is always in service, then loops and parallel circuits that come and go."""
     tree = [(bus, random.choice(buses[:index])) for index, bus in enumerate(buses) if index]

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from network.grid import BoolArray, FloatArray
+from network.grid import BoolArray, FloatArray, IntArray
 from network.loadflow import NO_FLOW_MW
 from tariffs.engine.method import check
 from tariffs.engine.study import Study
@@ -52,6 +52,11 @@ class LineCosts:
     """CU, in B/. for each km."""
     cost: FloatArray
 
+    @property
+    def rows(self) -> IntArray:
+        """The lines that bear a cost and are in service in some month."""
+        return np.flatnonzero(_costed(self.year.study) & self.year.lines_in_service.any(axis=0))
+
     def total(self, column: str, value: str) -> float:
         return float(self.cost[self.year.study[LINES].equals(column, value)].sum())
 
@@ -65,10 +70,18 @@ def allowed_revenue(study: Study, year: int) -> Decimal:
     return total_amount(study[REVENUE].where(year=year)) + total_amount(study[REVENUE_ADJUSTMENTS].where(year=year))
 
 
+def assigned_revenue(study: Study, year: int, assigned_to: str) -> Decimal:
+    """The part of the year's IMP that is shared, or assigned to demand, with its part of the adjustments."""
+    return total_amount(study[REVENUE].where(year=year, assigned_to=assigned_to)) * _adjustment(study, year)
+
+
+def _adjustment(study: Study, year: int) -> Decimal:
+    listed = total_amount(study[REVENUE].where(year=year))
+    return allowed_revenue(study, year) / listed if listed else Decimal(0)
+
+
 def line_costs(year: TariffYear) -> LineCosts:
-    revenue = year.study[REVENUE].where(year=year.number)
-    listed = total_amount(revenue)
-    adjustment = allowed_revenue(year.study, year.number) / listed if listed else Decimal(0)
+    revenue, adjustment = year.study[REVENUE].where(year=year.number), _adjustment(year.study, year.number)
     km = _km_in_service(year)
     unit_cost = np.zeros(len(km))
     for row in revenue:
@@ -81,8 +94,7 @@ def line_costs(year: TariffYear) -> LineCosts:
 def line_cost_table(years: Sequence[LineCosts]) -> Table:
     parts = []
     for costs in years:
-        months = costs.year.lines_in_service.sum(axis=0)
-        rows = np.flatnonzero(_costed(costs.year.study) & (months > 0))
+        months, rows = costs.year.lines_in_service.sum(axis=0), costs.rows
         lines = costs.year.study[LINES].take(rows.tolist())
         copied = {name: lines.filled(name) for name in ("line", "asset_class", "kv", "assigned_to", "length_km")}
         figures = {"months": months[rows].tolist(), "unit_cost": costs.unit_cost[rows], "cost": costs.cost[rows]}

@@ -9,7 +9,7 @@ import numpy as np
 from network.grid import BoolArray, FloatArray, Grid, IntArray
 from network.loadflow import LoadFlow
 from network.topology import connected_buses, prevailing_lines
-from tariffs.engine.months import in_service, months_of_year
+from tariffs.engine.months import in_service, month_name, months_of_year
 from tariffs.engine.study import Study
 from tariffs.tables import options
 from tariffs.tables.columns import GENERATION
@@ -80,6 +80,10 @@ class TariffYear:
     def of(cls, study: Study, number: int) -> "TariffYear":
         return cls(study, number, months_of_year(study.settings.day(options.PERIOD_START), number))
 
+    def month(self, month: date) -> "TariffYear":
+        """One of its months, with that month's own topology, km, payers and scenarios."""
+        return TariffYear(self.study, self.number, (month,))
+
     @cached_property
     def zones(self) -> Zones:
         return Zones.of(self.study)
@@ -114,9 +118,15 @@ class TariffYear:
 
     @cached_property
     def scenario_rows(self) -> IntArray:
-        """The rows of `scenarios` that set the year's charges: those that name no month."""
+        """The rows of `scenarios` that set the year's charges: those that name no month.
+
+        A single month uses those that name it, if there are any.
+        """
         scenarios = self.study[SCENARIOS]
-        return np.flatnonzero(scenarios.equals("year", self.number) & scenarios.equals("month", None))
+        of_year = scenarios.equals("year", self.number)
+        if len(self.months) == 1 and (own := of_year & scenarios.equals("month", month_name(self.months[0]))).any():
+            return np.flatnonzero(own)
+        return np.flatnonzero(of_year & scenarios.equals("month", None))
 
     @cached_property
     def hours(self) -> FloatArray:
