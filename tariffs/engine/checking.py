@@ -1,6 +1,7 @@
 """Finds all of a study's problems in one pass."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 
 from tariffs.engine import registry
 from tariffs.engine.integrity import integrity_checks
@@ -12,7 +13,7 @@ from tariffs.problems import Place, Problem
 from tariffs.tables import options
 from tariffs.tables.inputs import SETTINGS
 from tariffs.tables.spec import TableSpec
-from tariffs.text import Text
+from tariffs.text import NOTHING, Text
 
 _PERIOD = ("settings.period_start", "settings.years")
 GROUPS = {
@@ -103,19 +104,19 @@ def check_study(study: Study, known: Iterable[Problem] = ()) -> tuple[Period, li
     methods = registry.chosen_methods(study.calculations)
     review.add(_missing(study, methods))
     review.add(_unused(study, methods))
-    period, done = Period(study), set[Check]()
+    period, done, to_supply = Period(study), set[Check](), tables_to_supply(study)
     review.run(UNIT_CHECKS, period)
     for method in methods:
         review.run([check for check in method.checks if check not in done], period)
         done.update(method.checks)
-        if lacking := [spec.name for spec in method.supplies if spec not in study]:
+        if lacking := [spec.name for spec in method.supplies if spec in to_supply]:
             inputs = [spec.name for spec in (*method.needs, *method.may_use)]
             if review.is_sound([*inputs, SETTINGS.name]):
                 period = Period(_supplied(period.study, method))
             else:
                 review.give_up_on(lacking)
     review.run((check for extension in registry.extensions.values() for check in extension.checks), period)
-    return period, review.problems
+    return period, [_at_its_source(problem, to_supply) for problem in review.problems]
 
 
 def prepared(study: Study) -> Period:
@@ -126,9 +127,31 @@ def prepared(study: Study) -> Period:
 
 
 def _supplied(study: Study, method: Method) -> Study:
-    if method.supply is None or all(spec in study for spec in method.supplies):
+    to_supply = tables_to_supply(study)
+    if method.supply is None or method not in to_supply.values():
         return study
-    return study.with_tables(*(table for table in method.supply(study) if table.spec not in study))
+    return study.with_tables(*(table for table in method.supply(study) if table.spec in to_supply))
+
+
+def tables_to_supply(study: Study) -> dict[TableSpec, Method]:
+    """The tables that one of its methods needs and it lacks, each with the method that works it out."""
+    methods = registry.chosen_methods(study.calculations)
+    lacking = {spec for method in methods for spec in method.needs if spec not in study}
+    return {spec: method for method in methods for spec in method.supplies if spec in lacking}
+
+
+def _at_its_source(problem: Problem, supplied: Mapping[TableSpec, Method]) -> Problem:
+    """Nobody can mend a supplied table, so a problem in one points at the table that it was worked out from."""
+    for spec, method in supplied.items():
+        if problem.place.table == spec.name:
+            source, place = method.needs[0], problem.place
+            moved = replace(place, table=source.name) if str(place.column) in source else Place(source.name, place.row)
+            note = Text(
+                f" The study has no table {spec.name}, so {method.name} works it out from this one.",
+                f" El estudio no tiene la tabla {spec.name}, así que {method.name} la calcula a partir de esta.",
+            )
+            return replace(problem, place=moved, message=problem.message + note)
+    return problem
 
 
 def needed_tables(methods: Sequence[Method]) -> dict[TableSpec, Method]:
@@ -154,7 +177,8 @@ def _missing(study: Study, methods: Sequence[Method]) -> Iterator[Problem]:
                 Text(
                     f"The table is missing or empty, and {method.name} needs it.",
                     f"La tabla ({spec.label.es}) falta o está vacía, y {method.name} la necesita.",
-                ),
+                )
+                + _could_be_supplied(study, spec),
             )
     for setting in dict.fromkeys((*options.GENERAL, *(setting for method in methods for setting in method.settings))):
         if setting.required and setting not in study.settings:
@@ -165,6 +189,16 @@ def _missing(study: Study, methods: Sequence[Method]) -> Iterator[Problem]:
                     f"Falta el parámetro {setting.name} ({setting.label.es}).",
                 ),
             )
+
+
+def _could_be_supplied(study: Study, spec: TableSpec) -> Text:
+    for method in registry.methods().values():
+        if spec in method.supplies and (source := method.needs[0]) in study:
+            return Text(
+                f" Add {method.name} to calculations to work it out from {source.name}.",
+                f" Añada {method.name} a calculations para calcularla a partir de {source.name}.",
+            )
+    return NOTHING
 
 
 def _unused(study: Study, methods: Sequence[Method]) -> Iterator[Problem]:

@@ -81,7 +81,7 @@ class Method:
     """Methods run, and are shown, from the lowest order to the highest."""
     needs: tuple[TableSpec, ...]
     results: tuple[TableSpec, ...]
-    """The headline table first."""
+    """The headline table first. A method that the study names returns at least that one."""
     calculate: Callable[[Calculation], Outcome]
     may_use: tuple[TableSpec, ...] = ()
     settings: tuple[Column, ...] = ()
@@ -92,7 +92,8 @@ class Method:
     """The work on dispatch. It is done apart, block by block, and `calculate` never sees the dispatch itself."""
     supplies: tuple[TableSpec, ...] = ()
     supply: Callable[[Study], Sequence[Table]] | None = None
-    """Works out the input tables in `supplies`, for a study that lacks them."""
+    """Works out the input tables in `supplies`, for a study that lacks them. Their rows are numbered after those
+    of the first table in `needs`, where a problem in them is reported."""
     published: tuple[Published, ...] = ()
     """Its charges: what is compared to show the effect of a change in the study."""
     readings: tuple[Reading, ...] = ()

@@ -12,6 +12,7 @@ from tariffs.engine.method import Calculation, Measures
 from tariffs.engine.study import Study
 from tariffs.engine.year import Period
 from tariffs.problems import Problem, stop_on_errors
+from tariffs.tables.inputs import SCENARIOS
 from tariffs.tables.table import Table
 
 MOST_SCENARIOS_WITH_FLOWS = 100
@@ -51,9 +52,14 @@ def calculate(
     return conclude(period, measured, findings)
 
 
+def solves_flows(study: Study) -> bool:
+    """If not, no method measures anything, and the study needs no network."""
+    return any(SCENARIOS in method.needs for method in registry.chosen_methods(study.calculations))
+
+
 def plan(period: Period) -> list[Part]:
     """The same parts for the same study, on any machine, so results never depend on how the work is shared."""
-    if not any(method.measure for method in registry.chosen_methods(period.study.calculations)):
+    if not solves_flows(period.study):
         return []
     parts = []
     for year in period.years:
