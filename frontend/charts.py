@@ -30,7 +30,7 @@ CONTRAST = ("#1f5f96", "#d08a2e", "#4c9a7a", "#9a4f86", "#7b8794", "#b5483a", "#
 """For things that have no order."""
 
 _INK, _RULE = "#323f4b", "#dde3ea"
-_MOST_LABEL = 28
+_MOST_LABEL, _MOST_LEGEND, _MOST_LEGEND_LINE = 28, 36, 85
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
     "font.size": 9,
@@ -102,6 +102,25 @@ def bars_chart(groups: Sequence[str], series: Series, unit: str) -> bytes:
     return canvas.svg
 
 
+def stacked_chart(groups: Sequence[str], series: Series, unit: str) -> bytes:
+    """One horizontal bar for each group. Negative parts pile up to the left of zero."""
+    with drawing(9, 1.3 + len(groups) * 0.24) as canvas:
+        axes, bars = canvas.axes, []
+        right, left = np.zeros(len(groups)), np.zeros(len(groups))
+        for index, listed in enumerate(series.values()):
+            values, colour = np.array(listed, dtype=np.float64), CONTRAST[index % len(CONTRAST)]
+            start = np.where(values < 0, left, right)
+            bars.append(axes.barh(range(len(groups)), values, 0.7, start, color=colour, edgecolor="white", lw=0.5))
+            right, left = right + values.clip(min=0), left + values.clip(max=0)
+        axes.use_sticky_edges = False
+        axes.margins(x=0.02)
+        axes.axvline(0, color=_INK, linewidth=0.6)
+        axes.set_yticks(range(len(groups)), _short(groups))
+        axes.set_ylim(max(1, len(groups)) - 0.4, -0.6)
+        _finish(axes, "x", unit, "", bars, list(series))
+    return canvas.svg
+
+
 def lines_chart(x: Sequence[float], series: Series, x_label: str, unit: str) -> bytes:
     with drawing(9, 3.4) as canvas:
         styles = ("-", "--", "-.", ":")
@@ -120,12 +139,14 @@ def _finish(axes: "Axes", figures: Any, x_label: str, y_label: str, marks: Seque
     (axes.xaxis if figures == "x" else axes.yaxis).set_major_formatter(_tick)
     axes.set(xlabel=x_label, ylabel=y_label)
     if len(names) > 1:
-        axes.legend(marks, _short(names), loc="lower left", bbox_to_anchor=(0, 1), ncols=min(5, len(names)))
+        labels = _short(names, _MOST_LEGEND)
+        across = 5 if sum(map(len, labels)) < _MOST_LEGEND_LINE else 3
+        axes.legend(marks, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=min(across, len(names)))
 
 
 def _tick(value: float, _position: object) -> str:
     return f"{round(value, 9) + 0.0:,.12g}"
 
 
-def _short(labels: Sequence[str]) -> list[str]:
-    return [label if len(label) <= _MOST_LABEL else f"{label[: _MOST_LABEL - 1]}…" for label in labels]
+def _short(labels: Sequence[str], most: int = _MOST_LABEL) -> list[str]:
+    return [label if len(label) <= most else f"{label[: most - 1]}…" for label in labels]

@@ -1,12 +1,17 @@
 """A run's headline tables as plain text, for a terminal."""
 
+import textwrap
 from collections.abc import Iterator, Mapping, Sequence
 
 from tariffs.engine import registry
 from tariffs.engine.findings import FINDINGS
+from tariffs.engine.method import Method
+from tariffs.engine.schedule import schedule_of
 from tariffs.engine.study import Study
+from tariffs.listings import printed_tables
 from tariffs.tables import options
-from tariffs.tables.display import by_year, heading, shown, year_label
+from tariffs.tables.display import heading, shown
+from tariffs.tables.spec import TableSpec
 from tariffs.tables.table import Table
 from tariffs.text import Text
 
@@ -15,41 +20,59 @@ ILLUSTRATIVE = Text(
 )
 _MOST_ROWS = 40
 _MOST_FINDINGS = 10
+_LINE_WIDTH = 100
 
 
 def summary(study: Study, results: Mapping[str, Table], language: str) -> str:
-    lines = [study.settings.text(options.NAME), *([ILLUSTRATIVE.of(language)] if study.is_illustrative else [])]
+    lines = [study.settings.text(options.NAME), *([ILLUSTRATIVE.of(language)] if study.is_illustrative else []), ""]
     for method in registry.chosen_methods(study.calculations):
         if method.name in study.calculations:
-            lines += ["", method.title.of(language), *_headline(results[method.results[0].name], language)]
+            lines += [method.title.of(language), *_of_method(method, results, language)]
     findings = results[FINDINGS.name]
-    lines += ["", f"{FINDINGS.label.of(language)}: {len(findings)}"]
+    lines.append(f"{FINDINGS.label.of(language)}: {len(findings)}")
     for row in findings.between(0, _MOST_FINDINGS):
         place = ", ".join(filter(None, (row.text("table"), row.text("row"), row.text("value"))))
         lines.append(f"  - {shown(row['message'], FINDINGS['message'], language)} ({place})")
     return "\n".join(lines).strip()
 
 
-def _headline(table: Table, language: str) -> Iterator[str]:
-    """Charges go side by side by year. Any other table is printed as it is."""
-    spec = table.spec
-    if "charge" in spec and "year" in spec.key:
-        keys = [spec[name] for name in spec.key if name != "year"]
-        pivot = by_year(table, [key.name for key in keys], "charge")
-        yield f"  {heading(spec['charge'], language)}"
-        rows = [[*(key.label.of(language) for key in keys), *(year_label(year).of(language) for year in pivot.years)]]
-        for values, figures in pivot.rows.items():
-            labels = [shown(value, key, language) for value, key in zip(values, keys, strict=True)]
-            rows.append([*labels, *(shown(figures.get(year), spec["charge"], language) for year in pivot.years)])
-    else:
-        rows = [[heading(column, language) for column in spec.columns]]
-        rows += [[shown(row[c.name], c, language) for c in spec.columns] for row in table.between(0, _MOST_ROWS + 1)]
-    yield from aligned(rows[: _MOST_ROWS + 1])
+def _of_method(method: Method, results: Mapping[str, Table], language: str) -> Iterator[str]:
+    """Its charges side by side by year, or else its headline table as it is."""
+    schedule = schedule_of(method)
+    for listing in schedule.listings:
+        for printed in printed_tables(listing, results[listing.table.name], language):
+            yield f"  {printed.title}" + (f" ({printed.unit})" if printed.unit else "")
+            rows = [[*row.labels, *row.figures] for row in (printed.header, *printed.rows, *printed.totals)]
+            yield from _abridged(rows, listing.table, len(printed.header.labels))
+            yield ""
+    if not schedule.listings and (table := results.get(method.results[0].name)):
+        yield from _abridged(plain_rows(table.between(0, _MOST_ROWS + 1), language), table.spec)
+        yield ""
+    if schedule.caution:
+        yield from wrapped(schedule.caution.of(language))
+        yield ""
+
+
+def _abridged(rows: Sequence[Sequence[str]], spec: TableSpec, labels: int = 0) -> Iterator[str]:
+    yield from aligned(rows[: _MOST_ROWS + 1], labels)
     if len(rows) > _MOST_ROWS + 1:
         yield f"  … {spec.name}.csv"
 
 
-def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+def plain_rows(table: Table, language: str, names: Sequence[str] = ()) -> list[list[str]]:
+    """The headings, then each row, for these columns or for all."""
+    columns = [table.spec[name] for name in names or table.spec.names]
+    rows = [[shown(row[column.name], column, language) for column in columns] for row in table]
+    return [[heading(column, language) for column in columns], *rows]
+
+
+def wrapped(paragraph: str) -> list[str]:
+    return textwrap.wrap(paragraph, _LINE_WIDTH, initial_indent="  ", subsequent_indent="  ")
+
+
+def aligned(rows: Sequence[Sequence[str]], labels: int = 0) -> Iterator[str]:
+    """The first `labels` columns to the left, and the others to the right."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
-        yield "  " + "  ".join(cell.rjust(width) for cell, width in zip(row, widths, strict=True))
+        cells = (cell.ljust(widths[i]) if i < labels else cell.rjust(widths[i]) for i, cell in enumerate(row))
+        yield ("  " + "  ".join(cells)).rstrip()

@@ -10,7 +10,8 @@ from django_htmx.http import HttpResponseClientRefresh
 from frontend import grids
 from frontend.pages import methods
 from frontend.pages.base import Request, page, table_page
-from frontend.pages.run_frame import finished_run, render_run, run_methods
+from frontend.pages.run_frame import finished_run, has_schedule, render_run, run_methods, shown_methods, svg_response
+from frontend.pages.schedule import schedule_page
 from frontend.roles import Permission
 from frontend.visibility import get_result_spec, get_run, get_study
 from frontend.wording import say
@@ -21,12 +22,6 @@ from tariffs.store import runs
 from tariffs.store.conflicts import Conflict
 from tariffs.store.results import load_result, result_counts
 from tariffs.work import start_run
-
-# matplotlib styles its shapes inline. An image runs no script, and this forbids one all the same.
-_SVG_HEADERS = {
-    "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'",
-    "Cache-Control": "private, max-age=3600",
-}
 
 
 @page(post=Permission.EDIT_STUDIES)
@@ -49,7 +44,10 @@ def overview(request: Request, run_id: int) -> HttpResponse:
     run = get_run(request.user, run_id)
     if run.status != Status.SUCCEEDED:
         return render(request, "runs/pending.html", {"run": run})
-    return _method_page(request, run, run_methods(run)[0])
+    if has_schedule(run):
+        return schedule_page(request, run)
+    shown = shown_methods(run, result_counts(run))
+    return _method_page(request, run, shown[0]) if shown else redirect("run-findings", run.pk)
 
 
 @page(get=Permission.READ_RUNS)
@@ -70,7 +68,7 @@ def chart(request: Request, run_id: int, method: str, name: str) -> HttpResponse
     draw = methods.page_for(_method(run, method)).charts.get(name)
     if draw is None:
         raise Http404
-    return HttpResponse(draw(request, run), content_type="image/svg+xml", headers=_SVG_HEADERS)
+    return svg_response(draw(request, run))
 
 
 @page(get=Permission.READ_RUNS)
@@ -85,7 +83,7 @@ def tables(request: Request, run_id: int) -> HttpResponse:
     run = finished_run(request, run_id)
     counts = result_counts(run)
     groups = [(m, [(spec, counts[spec.name]) for spec in m.results if spec.name in counts]) for m in run_methods(run)]
-    return render_run(request, run, "runs/tables.html", "tables", {"groups": groups})
+    return render_run(request, run, "runs/tables.html", "tables", {"groups": [group for group in groups if group[1]]})
 
 
 @page(get=Permission.READ_RUNS)
@@ -99,7 +97,7 @@ def table(request: Request, run_id: int, name: str) -> HttpResponse:
 
 
 def _method(run: Run, name: str) -> Method:
-    for method in run_methods(run):
+    for method in shown_methods(run, result_counts(run)):
         if method.name == name:
             return method
     raise Http404

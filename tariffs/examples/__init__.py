@@ -31,6 +31,27 @@ _ALL = (
         ),
     ),
     Example(
+        "panama-2021",
+        Text(
+            "Panama 2021-2025: IMP, flow tracing, stamp and SOI under the 2021 proposal (illustrative)",
+            "Panamá 2021-2025: IMP, seguimiento, estampilla y SOI según la propuesta de 2021 (ilustrativo)",
+        ),
+    ),
+    Example(
+        "soi-2009",
+        Text(
+            "ETESA's preliminary SOI charges for 2009-2013, from its own figures",
+            "Cargos preliminares por SOI de ETESA para 2009-2013, con sus propias cifras",
+        ),
+    ),
+    Example(
+        "aserradero",
+        Text(
+            "Connection charges for Aserradero-Cañitas, as in Resolución AN 12725-Elec",
+            "Cargos por conexión de Aserradero-Cañitas, como en la Resolución AN 12725-Elec",
+        ),
+    ),
+    Example(
         "edechi-2011",
         Text(
             "EDECHI's compensation from the published charges, with an illustrative previous tariff",
@@ -42,6 +63,20 @@ _ALL = (
         Text(
             "Three buses under the 2011 rules, to check by hand (illustrative)",
             "Tres barras con las reglas de 2011, para comprobar a mano (ilustrativo)",
+        ),
+    ),
+    Example(
+        "three-bus-2021",
+        Text(
+            "Three buses under the 2021 proposal, to check by hand (illustrative)",
+            "Tres barras con la propuesta de 2021, para comprobar a mano (ilustrativo)",
+        ),
+    ),
+    Example(
+        "imp-2021",
+        Text(
+            "The IMP of four assets under the 2021 proposal, to check by hand (illustrative)",
+            "El IMP de cuatro activos con la propuesta de 2021, para comprobar a mano (ilustrativo)",
         ),
     ),
 )

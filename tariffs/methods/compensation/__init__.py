@@ -23,7 +23,8 @@ _USE_CHARGES = "cuspt-2011"
 
 def calculate(calculation: Calculation) -> Outcome:
     years = [_compensation(year, calculation.results.get(ZONE_CHARGES.name)) for year in _years(calculation.period)]
-    summary = [(y.year, y.previous_bill, y.new_bill, y.amount, y.total_saving, y.share) for y in years]
+    agent = calculation.study.settings.text(tables.COMPENSATED_AGENT)
+    summary = [(y.year, y.previous_bill, y.new_bill, y.amount, y.total_saving, y.share, agent) for y in years]
     contributions = [row for year in years for row in _contributions(year)]
     return Outcome(
         [Table.of_rows(COMPENSATION, summary), Table.of_rows(CONTRIBUTIONS, contributions)],

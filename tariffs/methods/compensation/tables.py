@@ -82,6 +82,7 @@ COMPENSATION = TableSpec(
         c.money("amount", Text("Amount to compensate", "Monto a compensar")),
         c.money("total_saving", Text("Total saving", "Ahorro total")),
         Column("share", Kind.FRACTION, Text("Share", "Porcentaje"), places=4),
+        replace(c.AGENT, label=COMPENSATED_AGENT.label),
     ),
     key=("year",),
 )

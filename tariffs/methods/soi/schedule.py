@@ -1,11 +1,11 @@
 """The SOI charges in the Pliego Tarifario."""
 
 from tariffs.engine.schedule import UNROUNDED, Concept, Listing, Schedule, column_dues
-from tariffs.methods.soi.tables import SOI_CHARGES, SOI_PAYMENTS
+from tariffs.methods.soi.tables import SOI_CHARGES, SOI_PAYMENTS, TOTAL
 from tariffs.text import Text, same
 
 SCHEDULE = Schedule(
-    (Listing(Text("SOI charge", "Cargo por SOI"), SOI_CHARGES, ("charge",)),),
+    (Listing(Text("SOI charge", "Cargo por SOI"), SOI_CHARGES, ("charge",), total_key=TOTAL),),
     (
         Concept(
             "soi",

@@ -1,0 +1,104 @@
+"""What is worked out from a run on request: what each agent pays, and the shares of the lines."""
+
+from typing import ClassVar
+
+from django.http import Http404, HttpResponseBase
+from django.urls import path
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import serializers
+from rest_framework.request import Request
+
+from frontend.api import schema
+from frontend.api.base import Endpoint, validated
+from frontend.api.paging import paged_table, wants_csv
+from frontend.downloads import csv_download, file_name
+from frontend.models import User
+from frontend.roles import Permission
+from frontend.visibility import get_run
+from tariffs import usage
+from tariffs.methods.cuspt_2021.tables import LINE_SHARES
+from tariffs.models import Run, Status
+from tariffs.payments import AGENT_PAYMENTS
+from tariffs.store.derived import load_payments, load_shares
+from tariffs.tables.spec import TableSpec
+from tariffs.tables.table import Table
+
+
+class PaymentsFilter(serializers.Serializer):
+    year = serializers.IntegerField(required=False, min_value=1, help_text="Only this tariff year.")
+    agent = serializers.CharField(required=False, help_text="Only this agent.")
+
+
+class _When(serializers.Serializer):
+    year = serializers.IntegerField(default=1, help_text="The tariff year.")
+    scenario = serializers.CharField(required=False, help_text="One scenario. Without it, the whole year.")
+
+
+class LineQuestion(_When):
+    line = serializers.CharField()
+
+
+class PointQuestion(_When):
+    point = serializers.CharField(help_text="A plant or a delivery point.")
+
+
+def _responses(spec: TableSpec) -> dict[int | tuple[int, str], object]:
+    rows = {"type": "array", "items": schema._row(spec)}
+    return {200: schema._page(rows), 400: schema.REFUSAL, **schema.CSV}
+
+
+def _succeeded(user: User, run_id: int) -> Run:
+    run = get_run(user, run_id)
+    if run.status != Status.SUCCEEDED:
+        raise Http404
+    return run
+
+
+def _served(request: Request, run: Run, table: Table) -> HttpResponseBase:
+    if wants_csv(request):
+        saved_as = file_name(f"{table.spec.name}-{run.pk}", "csv", illustrative=run.illustrative)
+        return csv_download(request, table.spec, [table], saved_as)
+    return paged_table(request, len(table), table.between)
+
+
+class Payments(Endpoint):
+    needs = {"GET": Permission.READ_RUNS}
+
+    @extend_schema(parameters=[PaymentsFilter, *schema.TABLE_FORMAT], responses=_responses(AGENT_PAYMENTS))
+    def get(self, request: Request, run_id: int) -> HttpResponseBase:
+        """What each agent pays in each year for each concept, to the cent."""
+        run = _succeeded(self.user, run_id)
+        return _served(request, run, load_payments(run).where(**validated(PaymentsFilter, request.query_params)))
+
+
+class _Shares(Endpoint):
+    needs = {"GET": Permission.READ_RUNS}
+    about: ClassVar[str]
+    question: ClassVar[type[serializers.Serializer]]
+
+    @extend_schema(parameters=schema.TABLE_FORMAT, responses=_responses(LINE_SHARES))
+    def get(self, request: Request, run_id: int) -> HttpResponseBase:
+        run, asked = _succeeded(self.user, run_id), validated(self.question, request.query_params)
+        question = usage.Question(self.about, asked[self.about], asked["year"], asked.get("scenario"))
+        return _served(request, run, load_shares(run.snapshot_id, question))
+
+
+@extend_schema_view(get=extend_schema(parameters=[LineQuestion]))
+class LineUsers(_Shares):
+    """Who uses this line? For a run of cuspt-2021, whose tracing is a reconstruction."""
+
+    about, question = usage.LINE, LineQuestion
+
+
+@extend_schema_view(get=extend_schema(parameters=[PointQuestion]))
+class PointLines(_Shares):
+    """Which lines does this point pay for? For a run of cuspt-2021, whose tracing is a reconstruction."""
+
+    about, question = usage.POINT, PointQuestion
+
+
+urlpatterns = [
+    path("runs/<int:run_id>/payments/", Payments.as_view(), name="run-payments"),
+    path("runs/<int:run_id>/line-users/", LineUsers.as_view(), name="run-line-users"),
+    path("runs/<int:run_id>/point-lines/", PointLines.as_view(), name="run-point-lines"),
+]

@@ -1,0 +1,157 @@
+"""Who uses this line, and which lines does this point pay for? From a run of cuspt-2021."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+from django.http import Http404, HttpResponse
+from django.urls import path, reverse
+from django.utils.http import urlencode
+
+from frontend import charts, grids
+from frontend.pages.base import Request, chosen, page, page_of
+from frontend.pages.run_frame import finished_run, render_run, svg_response
+from frontend.roles import Permission
+from frontend.wording import current_language, say
+from tariffs.engine.study import Settings
+from tariffs.methods.cuspt_2021 import METHOD
+from tariffs.methods.cuspt_2021.schedule import SCHEDULE
+from tariffs.methods.cuspt_2021.tables import LINE_SHARES, POINT_PAYMENTS, USED_COSTS
+from tariffs.models import Run
+from tariffs.problems import InputError
+from tariffs.store.derived import load_shares
+from tariffs.store.results import load_result_year
+from tariffs.store.snapshots import Frozen
+from tariffs.tables import options
+from tariffs.tables.columns import SIDE, SIDES
+from tariffs.tables.display import heading
+from tariffs.tables.inputs import SCENARIOS, SETTINGS
+from tariffs.tables.table import Table
+from tariffs.usage import COLUMNS, LINE, POINT, Question
+
+_BARS = 12
+_LISTED = {
+    LINE: (USED_COSTS, "used_cost", ("line", "assigned_to", "cost", "used_share", "used_cost", "unused_cost")),
+    POINT: (POINT_PAYMENTS, "traced_cost", ("point", "agent", "zone", "side", "mwh", "traced_cost", "energy_payment")),
+}
+_API = {LINE: "api:run-line-users", POINT: "api:run-point-lines"}
+
+
+def _traced_run(request: Request, run_id: int) -> tuple[Run, range]:
+    """With its years."""
+    run = finished_run(request, run_id)
+    if METHOD.name not in run.calculations.split():
+        raise Http404
+    return run, range(1, Settings(Frozen(run.snapshot_id).table(SETTINGS)).integer(options.YEARS) + 1)
+
+
+def _question(request: Request, year: int) -> Question | None:
+    for about in (LINE, POINT):
+        if name := request.GET.get(about, "").strip():
+            return Question(about, name, year, request.GET.get("scenario", "").strip() or None)
+    return None
+
+
+def _query(question: Question) -> str:
+    scenario = {"scenario": question.scenario} if question.scenario else {}
+    return urlencode({question.about: question.name, "year": question.year, **scenario})
+
+
+def _largest_first(table: Table, *columns: str) -> Table:
+    return table.take(np.lexsort([-table.numbers(name) for name in reversed(columns)]).tolist())
+
+
+def _linked(grid: grids.Grid, about: str, year: int, scenario: str | None = None) -> grids.Grid:
+    """Each name in the first column leads to its own answer."""
+
+    def link(cell: grids.Shown) -> grids.Shown:
+        return replace(cell, link=f"?{_query(Question(about, cell.text, year, scenario))}") if cell.text else cell
+
+    return replace(grid, rows=[[link(first), *rest] for first, *rest in grid.rows])
+
+
+def _index(request: Request, run: Run, year: int) -> Mapping[str, object]:
+    about = chosen(request, "list", list(_LISTED))
+    tables = {kind: load_result_year(run, spec, year) for kind, (spec, _order, _columns) in _LISTED.items()}
+    spec, order, columns = _LISTED[about]
+    rows = page_of(request, range(len(tables[about])))
+    listed = _largest_first(tables[about], order).take(list(rows))
+    return {
+        "names": {kind: table.texts(kind) for kind, table in tables.items()},
+        "about": about,
+        "spec": spec,
+        "page": rows,
+        "grid": _linked(grids.grid(listed, *columns), about, year),
+    }
+
+
+def _scenarios(run: Run, year: int) -> list[str]:
+    scenarios = Frozen(run.snapshot_id).table(SCENARIOS, matrices=False)
+    return [row.text("scenario") for row in scenarios if row["year"] == year and row["month"] is None]
+
+
+def _answer(request: Request, run: Run, question: Question) -> Mapping[str, object]:
+    shares = _largest_first(load_shares(run.snapshot_id, question), "traced_cost", "share")
+    other = POINT if question.about == LINE else LINE
+    parts = [shares.where(side=side) for side in SIDES] if question.about == LINE else [shares]
+    columns = [name for name in COLUMNS[question.about] if name != SIDE.name]
+    summed = ("mw", "share", "used_cost", "traced_cost") if question.about == LINE else ("used_cost", "traced_cost")
+    rows = page_of(request, range(max(map(len, parts))))
+
+    def grid(part: Table) -> grids.Grid:
+        on_this_page = part.between(max(0, rows.start_index() - 1), rows.end_index())
+        totals = grids.grid(part, *columns, totals=summed).totals
+        shown = replace(grids.grid(on_this_page, *columns), totals=totals)
+        return _linked(shown, other, question.year, question.scenario)
+
+    own = load_result_year(run, _LISTED[question.about][0], question.year).where(**{question.about: question.name})
+    return {
+        "question": question,
+        "scenarios": _scenarios(run, question.year),
+        "own": None if question.scenario else next(iter(own), None),
+        "traced": shares.numbers("traced_cost").sum(),
+        "parts": [(SIDE.choice_label(part.row(0).text("side")), grid(part)) for part in parts if len(part)],
+        "page": rows,
+        "csv_url": f"{reverse(_API[question.about], args=[run.pk])}?{_query(question)}&format=csv&bom=1",
+        "chart_url": f"{reverse('run-usage-chart', args=[run.pk])}?{_query(question)}&in={current_language()}",
+        "spec": LINE_SHARES,
+    }
+
+
+@page(get=Permission.READ_RUNS)
+def usage(request: Request, run_id: int) -> HttpResponse:
+    run, years = _traced_run(request, run_id)
+    year = chosen(request, "year", years)
+    context: dict[str, object] = {"years": years, "year": year, "caution": SCHEDULE.caution}
+    if question := _question(request, year):
+        try:
+            return render_run(request, run, "runs/shares.html", "usage", {**context, **_answer(request, run, question)})
+        except InputError as error:
+            context["errors"] = error.errors
+    response = render_run(request, run, "runs/usage.html", "usage", {**context, **_index(request, run, year)})
+    response.status_code = 400 if question else 200
+    return response
+
+
+@page(get=Permission.READ_RUNS)
+def chart(request: Request, run_id: int) -> HttpResponse:
+    run, years = _traced_run(request, run_id)
+    question = _question(request, chosen(request, "year", years))
+    if question is None:
+        raise Http404
+    try:
+        shares = load_shares(run.snapshot_id, question)
+    except InputError:
+        raise Http404 from None
+    top = _largest_first(shares.take(np.flatnonzero(shares.numbers("traced_cost")).tolist()), "traced_cost")
+    top = top.between(0, _BARS)
+    sides = [side for side in SIDES if side in top.columns["side"]]
+    series = {say(SIDE.choice_label(s)): (top.numbers("traced_cost") * top.equals("side", s)).tolist() for s in sides}
+    names = top.texts(POINT if question.about == LINE else LINE)
+    return svg_response(charts.stacked_chart(names, series, heading(LINE_SHARES["traced_cost"], current_language())))
+
+
+urlpatterns = [
+    path("runs/<int:run_id>/usage/", usage, name="run-usage"),
+    path("runs/<int:run_id>/usage/shares.svg", chart, name="run-usage-chart"),
+]
