@@ -7,7 +7,7 @@ from decimal import Decimal
 from tariffs.engine.method import Calculation, Method, Outcome, Published, Reading
 from tariffs.methods.connection import tables
 from tariffs.methods.connection.checks import CHECKS
-from tariffs.methods.connection.steps import HalfYear, Use, assets, half_years, uses
+from tariffs.methods.connection.steps import HalfYear, Use, assets, figure, half_years, uses
 from tariffs.tables import inputs, options
 from tariffs.tables.spec import Cell
 from tariffs.tables.table import Table
@@ -39,7 +39,7 @@ def _years(use: Use, halves: list[HalfYear]) -> Iterator[_Cells]:
 
 def _share(use: Use) -> _Cells:
     asset, user = use.asset, use.user
-    figures = (asset.base_mw, use.usage, asset.common_share, user.number("dedicated_share"), use.share)
+    figures = (asset.base_mw, use.usage, asset.common_share, figure(user, "dedicated_share"), use.share)
     cost = (use.share * asset.row.money("original_cost")).normalize()
     return (asset.name, user["agent"], user["mw"], *map(float, figures), cost, "yes" if use.is_charged else "no")
 

@@ -144,7 +144,7 @@ CONNECTION_HALF_YEARS = TableSpec(
         c.money("depreciation", Text("A. Depreciation", "A. Depreciación")),
         c.money("closing_value", Text("Net value after depreciation", "Valor neto tras la depreciación")),
         c.money("return", Text("B. Return", "B. Rentabilidad")),
-        c.money("maintenance", Text("C. Operation and maintenance", "C. Operación y mantenimiento")),
+        c.money("maintenance", Text("C. Maintenance", "C. Mantenimiento")),
         c.money("administration", Text("D. Administration", "D. Administración")),
         c.money("charge", Text("Charge, A + B + C + D", "Cargo a cobrar, A + B + C + D")),
     ),

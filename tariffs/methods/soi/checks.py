@@ -19,7 +19,7 @@ _LEAST_REVENUE_PER_KW = 0.02
 
 
 @check("settings.soi_basis", "settings.discount_rate")
-def _present_values_have_a_rate(period: Period) -> Iterator[Problem]:
+def _the_rate_fits_the_basis(period: Period) -> Iterator[Problem]:
     settings = period.study.settings
     if is_levelled(period.study) and DISCOUNT_RATE not in settings:
         yield settings.place(DISCOUNT_RATE).error(
@@ -27,6 +27,14 @@ def _present_values_have_a_rate(period: Period) -> Iterator[Problem]:
             Text(
                 "The setting discount_rate is missing, and soi_basis = period needs it.",
                 "Falta el parámetro discount_rate (Tasa de descuento), y soi_basis = period lo necesita.",
+            ),
+        )
+    elif not is_levelled(period.study) and DISCOUNT_RATE in settings:
+        yield settings.place(DISCOUNT_RATE).info(
+            "not_discounted",
+            Text(
+                "The SOI charges are set year by year, without this rate. It applies with soi_basis = period.",
+                "Los cargos por SOI se fijan año por año, sin esta tasa. Se aplica con soi_basis = period.",
             ),
         )
 
@@ -123,7 +131,7 @@ def _revenue_is_in_balboas(period: Period) -> Iterator[Problem]:
 
 
 CHECKS = (
-    _present_values_have_a_rate,
+    _the_rate_fits_the_basis,
     _components_are_distinct,
     _the_split_fits_the_rows,
     _revenue_is_in_balboas,
