@@ -50,7 +50,7 @@ class Equations:
 
     def fractions(self, part_mw: FloatArray) -> FloatArray:
         """fraction × throughput = the node's own part + the flow that arrives × the fraction where it came from."""
-        at_node = self._factors.solve((part_mw.T.ravel() * self._fed)[self._order], trans="T")
+        at_node = self._downstream((part_mw.T.ravel() * self._fed)[self._order])
         fraction = np.zeros(self._line_shape)
         fraction[self._line, self._scenario] = at_node[self._tail]
         return fraction
@@ -61,7 +61,10 @@ class Equations:
         parts[self._place[buses], np.arange(len(buses))] = mw * self._fed[buses]
         shape = (self._line_shape[0], len(self._place))
         leaves = sparse.csr_array((np.ones(len(self._line)), (self._line, self._tail)), shape=shape)
-        return leaves @ sparse.csr_array(self._factors.solve(parts, trans="T"))
+        return leaves @ sparse.csr_array(self._downstream(parts))
+
+    def _downstream(self, parts_mw: FloatArray) -> FloatArray:
+        return np.asarray(self._factors.solve(parts_mw, trans="T"))  # type: ignore[call-overload]  # not in the stubs
 
 
 def _fed(loop: IntArray, tail: IntArray, head: IntArray, node_mw: FloatArray) -> BoolArray:

@@ -51,6 +51,13 @@ class Block:
         total[columns[counted]] = np.einsum("ps,ps->p", per_mw[points.bus[columns[counted]]], self._by_column[counted])
         return total
 
+    @property
+    def mwh(self) -> FloatArray:
+        """For each point. Summed on the contiguous copy, so the last digit is the same from any file format."""
+        mwh = np.zeros(len(self.year.points.bus))
+        mwh[self.year.dispatched_points] = np.einsum("ps,s->p", self._by_column, self.hours)
+        return mwh
+
     @cached_property
     def flow_mw(self) -> FloatArray:
         """For the lines of the year's network."""

@@ -79,6 +79,6 @@ def measure(block: Block) -> Measures:
         prices = tracing.prices([part[:, None] * used for part in borne.values()])
         for pool, price in zip(borne, prices, strict=True):
             cost[pool] += block.by_point(price, year.points.on(side))
-    mwh, used_share = np.zeros(len(year.points.bus)), np.zeros(len(year.study[LINES]))
-    mwh[year.dispatched_points], used_share[year.network.lines] = block.hours @ block.dispatch_mw, used.sum(axis=1)
-    return {"mwh": mwh, "used_share": used_share, **cost}
+    used_share = np.zeros(len(year.study[LINES]))
+    used_share[year.network.lines] = used.sum(axis=1)
+    return {"mwh": block.mwh, "used_share": used_share, **cost}
