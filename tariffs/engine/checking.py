@@ -110,13 +110,22 @@ def check_study(study: Study, known: Iterable[Problem] = ()) -> tuple[Period, li
         review.run([check for check in method.checks if check not in done], period)
         done.update(method.checks)
         if lacking := [spec.name for spec in method.supplies if spec in to_supply]:
-            inputs = [spec.name for spec in (*method.needs, *method.may_use)]
-            if review.is_sound([*inputs, SETTINGS.name]):
+            if review.is_sound(_inputs(method)):
                 period = Period(_supplied(period.study, method))
+                review.run((_only_in(lacking, check) for check in UNIT_CHECKS), period)
             else:
                 review.give_up_on(lacking)
     review.run((check for extension in registry.extensions.values() for check in extension.checks), period)
     return period, [_at_its_source(problem, to_supply) for problem in review.problems]
+
+
+def _inputs(method: Method) -> list[str]:
+    tables = [spec.name for spec in (*method.needs, *method.may_use)]
+    return ["period", *tables, *(f"{SETTINGS.name}.{setting.name}" for setting in method.settings)]
+
+
+def _only_in(tables: Sequence[str], check: Check) -> Check:
+    return Check(check.reads, lambda period: (found for found in check.find(period) if found.place.table in tables))
 
 
 def prepared(study: Study) -> Period:

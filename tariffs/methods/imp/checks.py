@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from tariffs.engine.checking import tables_to_supply
 from tariffs.engine.line_costs import total_amount
 from tariffs.engine.method import check
+from tariffs.engine.study import Study
 from tariffs.engine.year import Period
 from tariffs.methods.imp import steps
-from tariffs.methods.imp.tables import ASSETS, NON_ELECTRIC_CAP, NON_ELECTRIC_SHARE, OTHER_COSTS
+from tariffs.methods.imp.tables import ASSETS, ELECTRIC, NON_ELECTRIC, NON_ELECTRIC_CAP, NON_ELECTRIC_SHARE, OTHER_COSTS
 from tariffs.money import rounded
 from tariffs.problems import Place, Problem
 from tariffs.tables.columns import ASSIGNED_TO
@@ -18,11 +19,11 @@ from tariffs.text import Text, listing
 
 @check("assets.category")
 def _electric_assets_have_replacement_values(period: Period) -> Iterator[Problem]:
-    for row in period.study[ASSETS].where(category="electric", replacement_value=None):
+    for row in period.study[ASSETS].where(category=ELECTRIC, replacement_value=None):
         yield row.place("replacement_value").error(
             "required", Text("An electric asset needs this value.", "Un activo eléctrico necesita este valor.")
         )
-    for row in period.study[ASSETS].where(category="non_electric"):
+    for row in period.study[ASSETS].where(category=NON_ELECTRIC):
         if row["replacement_value"]:
             yield row.place("replacement_value").info(
                 "replacement_value_ignored",
@@ -47,26 +48,27 @@ def _electric_cost_is_not_zero(period: Period) -> Iterator[Problem]:
 
 @check("assets.category")
 def _electric_assets_have_voltages(period: Period) -> Iterator[Problem]:
-    """The IMP itself needs no voltages; only the use charges that it feeds do."""
-    if REVENUE in tables_to_supply(period.study):
-        for row in steps.electric_assets(period.study).where(kv=None):
-            yield row.place("kv").error(
-                "required",
-                Text(
-                    "Use charges take the IMP by voltage, so an electric asset needs this value.",
-                    "Los cargos por uso toman el IMP por tensión, así que un activo eléctrico necesita este valor.",
-                ),
-            )
+    for row in steps.electric_assets(period.study).where(kv=None):
+        yield _unsplit(
+            period.study,
+            row.place("kv"),
+            "required",
+            Text(
+                "The IMP cannot be split over voltages unless each electric asset has this value.",
+                "El IMP no se puede repartir por tensión si a un activo eléctrico le falta este valor.",
+            ),
+        )
 
 
 @check("assets.category", "assets.assigned_to", "assets.replacement_value", "other_costs.assigned_to")
 def _revenue_can_be_split(period: Period) -> Iterator[Problem]:
     study, place = period.study, Place(ASSETS.name, None, "replacement_value", "0")
-    report = place.error if REVENUE in tables_to_supply(study) else place.warning
     for pool in steps.pools(study):
         if not steps.column_total(steps.electric_assets(study).where(assigned_to=pool), "replacement_value"):
             label = ASSIGNED_TO.choice_label(pool)
-            yield report(
+            yield _unsplit(
+                study,
+                place,
                 "no_replacement_value",
                 Text(
                     f"No electric asset assigned to “{label.en}” has a replacement value, so that part of the IMP "
@@ -75,6 +77,11 @@ def _revenue_can_be_split(period: Period) -> Iterator[Problem]:
                     "parte del IMP no se puede repartir por tensión.",
                 ),
             )
+
+
+def _unsplit(study: Study, place: Place, code: str, message: Text) -> Problem:
+    """The IMP itself needs no split over voltages; only the use charges that it feeds do."""
+    return place.error(code, message) if REVENUE in tables_to_supply(study) else place.warning(code, message)
 
 
 @check("assets.gross_cost", "assets.net_value")

@@ -7,6 +7,7 @@ from tariffs.tables.spec import Choice, Column, Kind, TableSpec
 from tariffs.text import Text
 
 ELECTRIC = "electric"
+NON_ELECTRIC = "non_electric"
 
 NON_ELECTRIC_CAP = Column(
     "non_electric_cap",
@@ -37,7 +38,7 @@ _CATEGORY = Column(
     Text("Category", "Categoría"),
     choices=(
         Choice(ELECTRIC, Text("Electric", "Eléctrico"), ("eléctrica", "eléctricos")),
-        Choice("non_electric", Text("Non-electric", "No eléctrico"), ("no eléctrica", "no eléctricos")),
+        Choice(NON_ELECTRIC, Text("Non-electric", "No eléctrico"), ("no eléctrica", "no eléctricos")),
     ),
 )
 _GROSS_COST = replace(c.money("gross_cost", Text("Gross cost", "Valor bruto")), minimum=0, aliases=("costo bruto",))
@@ -129,10 +130,10 @@ IMP_CALENDAR_YEARS = TableSpec(
     (
         _CALENDAR_YEAR,
         c.ASSIGNED_TO,
-        c.money("upkeep_base", Text("Replacement value with %NE", "Valor nuevo de reemplazo con %NE")),
-        _NET_VALUE,
+        c.money("upkeep_base", Text("Base: replacement value with %NE", "Base: valor nuevo de reemplazo con %NE")),
+        replace(_NET_VALUE, label=Text("Base: net value", "Base: valor neto")),
         *COMPONENTS,
-        replace(c.AMOUNT, label=Text("Total", "Total")),
+        replace(c.AMOUNT, label=Text("IMP (without the bases)", "IMP (sin las bases)")),
     ),
     key=("calendar_year", "assigned_to"),
 )
