@@ -37,17 +37,17 @@ def summary(study: Study, results: Mapping[str, Table], language: str) -> str:
 
 
 def _of_method(method: Method, results: Mapping[str, Table], language: str) -> Iterator[str]:
-    """Its charges side by side by year, or else its headline table as it is."""
-    schedule = schedule_of(method)
-    for listing in schedule.listings:
+    """Its charges side by side by year, and its headline table as it is if that is not among them."""
+    schedule, headline = schedule_of(method), method.results[0]
+    if headline not in {listing.table for listing in schedule.listings} and results.get(headline.name):
+        yield from _abridged(plain_rows(results[headline.name].between(0, _MOST_ROWS + 1), language), headline)
+        yield ""
+    for listing in (listing for listing in schedule.listings if listing.table.name in results):
         for printed in printed_tables(listing, results[listing.table.name], language):
             yield f"  {printed.title}" + (f" ({printed.unit})" if printed.unit else "")
             rows = [[*row.labels, *row.figures] for row in (printed.header, *printed.rows, *printed.totals)]
             yield from _abridged(rows, listing.table, len(printed.header.labels))
             yield ""
-    if not schedule.listings and (table := results.get(method.results[0].name)):
-        yield from _abridged(plain_rows(table.between(0, _MOST_ROWS + 1), language), table.spec)
-        yield ""
     if schedule.caution:
         yield from wrapped(schedule.caution.of(language))
         yield ""

@@ -9,32 +9,23 @@ from django.utils.http import urlencode
 
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page, page_of
+from frontend.pages.listings import Charges, charges_of
 from frontend.pages.run_frame import finished_run, has_schedule, render_run, run_methods, svg_response
 from frontend.roles import Permission
 from frontend.wording import current_language, say
 from tariffs import payments
 from tariffs.engine.method import Method
-from tariffs.engine.schedule import Concept, Listing, schedule_of
-from tariffs.listings import Printed, PrintedRow, printed_tables
+from tariffs.engine.schedule import Concept, schedule_of
 from tariffs.models import Run
 from tariffs.payments import AGENT_PAYMENTS
 from tariffs.store.derived import load_payments
-from tariffs.store.results import load_result
+from tariffs.tables.inputs import REVENUE
 from tariffs.tables.table import Table
 from tariffs.text import Text
 
 _AGENTS_IN_THE_CHART = 12
-_MOST_ROWS = 100
 _AMOUNT = AGENT_PAYMENTS["amount"]
 _TOTAL = replace(_AMOUNT, label=Text("Total", "Total"))
-
-
-@dataclass(frozen=True)
-class Charges:
-    title: str
-    table: str
-    grid: grids.Grid
-    abridged: bool
 
 
 @dataclass(frozen=True)
@@ -42,22 +33,6 @@ class Section:
     method: Method
     caution: Text
     charges: Sequence[Charges]
-
-
-def charges_of(run: Run, listings: Sequence[Listing]) -> Iterator[Charges]:
-    for listing in listings:
-        for printed in printed_tables(listing, load_result(run, listing.table), current_language()):
-            yield Charges(printed.title, listing.table.name, _printed_grid(printed), len(printed.rows) > _MOST_ROWS)
-
-
-def _printed_grid(printed: Printed) -> grids.Grid:
-    def cells(row: PrintedRow) -> list[grids.Shown]:
-        return [*map(grids.Shown, row.labels), *(grids.Shown(figure, numeric=True) for figure in row.figures)]
-
-    years = (grids.Heading(year, printed.unit, numeric=True) for year in printed.header.figures)
-    totals = [cell for row in printed.totals for cell in cells(row)]
-    rows = [cells(row) for row in printed.rows[:_MOST_ROWS]]
-    return grids.Grid([*map(grids.Heading, printed.header.labels), *years], rows, totals)
 
 
 def _sections(run: Run) -> Iterator[Section]:
@@ -121,6 +96,7 @@ def schedule_page(request: Request, run: Run) -> HttpResponse:
     context = {
         # The compensation alone only moves money between agents, and a row of zeros is no headline.
         "yearly": list(yearly) if yearly.numbers("amount").any() else [],
+        "rival_charges": sum(REVENUE in method.needs for method in run_methods(run)) > 1,
         "sections": list(_sections(run)),
         "years": list(yearly.columns["year"]),
         "year": year.number,

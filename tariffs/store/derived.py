@@ -17,7 +17,7 @@ def load_payments(run: Run) -> Table:
     return payments.agent_payments(calculations, results)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=8)
 def load_shares(snapshot_id: str, question: Question) -> Table:
     """A snapshot never changes, so the next page of an answer does not trace the year again."""
     return answer(prepared(Frozen(snapshot_id).study()), question)

@@ -11,6 +11,7 @@ from tariffs.models import Run, StoredStudy
 from tariffs.store import runs
 from tests.frontend import messages
 from tests.support import CASE_NAMES, case_tables, case_zip, with_settings
+from tests.tariffs.studies import edited
 
 
 def words(response):
@@ -38,8 +39,28 @@ def test_every_page_of_a_case_opens(pages, finished, case):
 
 def test_a_run_opens_on_its_charges_written_as_in_panama(pages, finished):
     text = words(pages().get(f"/runs/{finished().pk}/", headers={"Accept-Language": "en"}))
-    assert "B/. 3,000,000.00 en el período" in text
+    assert "Pliego tarifario Cargos por zona Compensación Flujos Hallazgos" in text
     assert "Zona Año 1 B/./kW-año 1 10.50 2 3.40 3 0.00" in text
+
+
+def test_the_2011_page_says_that_its_charges_add_up(pages, finished):
+    assert "B/. 3,000,000.00 en el período" in words(pages().get(f"/runs/{finished().pk}/cuspt-2011/"))
+
+
+def test_a_run_that_sets_no_charge_opens_on_its_method(pages, finished):
+    client, run = pages(), finished(with_settings(case_tables(), calculations="flows"))
+    text = words(client.get(f"/runs/{run.pk}/"))
+    assert "AB A B 60.00" in text
+    assert "Pliego tarifario" not in text
+    assert client.get(f"/runs/{run.pk}/schedule/").status_code == 404
+
+
+def test_a_method_with_no_results_has_no_tab(pages, finished):
+    client, tables = pages(), case_tables("three-bus-2021")
+    bare, resistive = finished(tables), finished(edited(tables, "lines", 2, r_pu="0.01"))
+    assert "/losses/" not in client.get(f"/runs/{bare.pk}/").text
+    assert client.get(f"/runs/{bare.pk}/losses/").status_code == 404
+    assert f"/runs/{resistive.pk}/losses/" in client.get(f"/runs/{resistive.pk}/findings/").text
 
 
 def test_english_is_one_click_away_and_stays(pages, finished):
@@ -108,5 +129,5 @@ def test_the_demo_prints_the_charges_and_keeps_its_data(capsys):
         call_command("demo", "--no-serve")
         printed = capsys.readouterr().out
         assert "Datos ilustrativos" in printed
-        assert re.search(r"2 +Generación +50\.70 +55\.44 +51\.08 +39\.60", printed)
+        assert re.search(r"generación \(B/./kW-año\)\n.*\n.*\n  2 +50\.70 +55\.44 +51\.08 +39\.60", printed)
         assert StoredStudy.objects.count() == Run.objects.filter(status="succeeded").count() == len(EXAMPLES)

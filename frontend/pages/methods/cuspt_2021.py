@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen
+from frontend.pages.listings import charges_of
 from frontend.pages.methods import MethodPage
-from frontend.pages.schedule import charges_of
 from frontend.wording import say
 from tariffs.engine.reconciliation import adds_up
 from tariffs.engine.schedule import Listing

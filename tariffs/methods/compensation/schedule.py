@@ -29,8 +29,9 @@ SCHEDULE = Schedule(
             Text("Contribution to the compensation", "Contribución a la compensación"),
             PUBLISHED,
             Text(
-                "The year's share × each point's saving, on charges at 2 places.",
-                "El porcentaje del año × el ahorro de cada punto, con los cargos a 2 decimales.",
+                "The year's share × each point's saving, on charges at 2 places. Each point's is rounded to the cent.",
+                "El porcentaje del año × el ahorro de cada punto, con los cargos a 2 decimales. La de cada punto se "
+                "redondea al centavo.",
             ),
             (CONTRIBUTIONS,),
             _contributions,
