@@ -93,9 +93,13 @@ class _Reader:
 
     def read(self) -> list[Cell]:
         found: list[Cell] = []
+        known: dict[str, Cell] = {}
         for index, raw in enumerate(self.field.cells):
             try:
-                found.append(self._cell(index, raw))
+                if not isinstance(raw, str):
+                    found.append(self._cell(index, raw))
+                else:
+                    found.append(known[raw] if raw in known else known.setdefault(raw, self._cell(index, raw)))
             except BadCell as fault:
                 found.append(None)
                 self.problems.append(self.field.place(index).error(fault.code, fault.message))

@@ -1,6 +1,8 @@
 """Delimited text as a sheet."""
 
+import codecs
 import csv
+import io
 import re
 from collections.abc import Iterator
 from itertools import islice
@@ -19,6 +21,16 @@ _LINE = re.compile(r"[^\r\n]+(?:\r\n?|\n)?|\r\n?|\n")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _SAMPLE_LETTERS = 20_000
 _CELLS_BETWEEN_CHECKS = 100_000
+
+
+def quick_sheet(name: str, data: bytes) -> Sheet | None:
+    """A clean dispatch table in UTF-8, decoded a line at a time since it may be hundreds of megabytes."""
+    if b"\0" in data:
+        return None
+    file = io.BytesIO(data)
+    file.seek(len(codecs.BOM_UTF8) if data.startswith(codecs.BOM_UTF8) else 0)
+    sample = data[: 4 * _SAMPLE_LETTERS].decode("utf-8-sig", errors="replace")
+    return wide.sheet(name, (line.decode() for line in file), _delimiter(sample))
 
 
 def sheet(name: str, text: str) -> Sheet:

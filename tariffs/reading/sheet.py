@@ -6,6 +6,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
+from functools import cached_property
+
+import numpy as np
 
 from network.grid import FloatArray
 from tariffs.engine.study import Study
@@ -43,6 +46,11 @@ class Block:
     start: int
     values: FloatArray
     marks: frozenset[str]
+
+    @cached_property
+    def extremes(self) -> FloatArray:
+        """Each column's least and greatest value."""
+        return np.column_stack([self.values.min(axis=0), self.values.max(axis=0)])
 
 
 @dataclass(frozen=True)

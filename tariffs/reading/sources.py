@@ -73,7 +73,10 @@ def _of_bytes(data: bytes, name: str, table: str, budget: Budget, *, is_member: 
         if is_member:
             raise unreadable(name, Text("It is a zip within a zip or folder.", "Es un zip dentro de un zip o carpeta."))
         return _of_members(members, name, budget)
-    text, suffix = exact_text(data), _path(name).suffix.lower()
+    suffix = _path(name).suffix.lower()
+    if suffix in _DELIMITED and (quick := csv_source.quick_sheet(table, data)):
+        return Source([quick])
+    text = exact_text(data)
     if not text or text.isspace():
         empty = Text("The file is empty.", "El archivo está vacío.")
         if not is_member:

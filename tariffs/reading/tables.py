@@ -84,12 +84,16 @@ class _SheetReader:
         self.layout, self.spec, self.request, self.problems = layout, layout.spec, request, problems
         self.fields = {name: layout.field(name, heading) for name, heading in layout.declared.items()}
         self.settings = settings.setting_fields(layout) if self.spec is SETTINGS else {}
-        self.matrix = np.zeros((len(layout.rows), len(layout.further)))
+        block = layout.sheet.block
+        positions = [heading.position for heading in layout.further.values()]
+        # A year's dispatch may be most of the memory, so the block itself serves if it has the same columns.
+        shared = block.values if block and positions == list(range(block.start, len(layout.header))) else None
+        self.matrix = np.zeros((len(layout.rows), len(positions))) if shared is None else shared
         self.careful: dict[int, Field] = {}
         for index, (name, heading) in enumerate(layout.further.items()):
             if (values := self._ready_numbers(heading)) is None:
                 self.careful[index] = layout.field(name, heading)
-            else:
+            elif shared is None:
                 self.matrix[:, index] = values
 
     @cached_property
@@ -107,10 +111,11 @@ class _SheetReader:
             return None
         if block and heading.position >= block.start:
             values: FloatArray | None = block.values[:, heading.position - block.start]
+            judged: FloatArray | None = block.extremes[heading.position - block.start]
         else:
-            values = _as_numbers(self.layout.cells(heading.position))
+            values = judged = _as_numbers(self.layout.cells(heading.position))
         least, most = -LARGEST if column.minimum is None else column.minimum, column.maximum or LARGEST
-        return values if values is not None and ((values >= least) & (values <= most)).all() else None
+        return values if judged is not None and ((judged >= least) & (judged <= most)).all() else None
 
     def table(self, around: Forms) -> Table:
         layout, spec = self.layout, self.spec

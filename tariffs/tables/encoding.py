@@ -5,9 +5,9 @@ import io
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import islice
 from typing import Any
 
+from network.grid import FloatArray
 from tariffs.tables.spec import Cell, Column, Kind, TableSpec
 from tariffs.tables.table import Matrix, Table, cell_text
 from tariffs.text import Text
@@ -36,12 +36,23 @@ def csv_chunks(table: Table, language: str, *, header: bool = True) -> Iterator[
 
     if header:
         yield _csv_lines([[guarded(name) for name in table.header]])
-    rows = table.cells()
-    while batch := list(islice(rows, max(1, _CELLS_A_CHUNK // len(table.header)))):
-        yield _csv_lines([[written(cell) for cell in row] for row in batch])
+    step = max(1, _CELLS_A_CHUNK // len(table.header))
+    for start in range(0, len(table), step):
+        part = table.between(start, start + step)
+        rows = list(zip(*(map(written, part.columns[name]) for name in table.spec.names), strict=True))
+        if part.matrix and part.matrix.names:
+            pairs = zip(rows, part.matrix.values, strict=True)
+            yield "".join(f"{_csv_lines([row])[:-1]},{_csv_numbers(values)}\n" for row, values in pairs)
+        else:
+            yield _csv_lines(rows)
 
 
-def _csv_lines(rows: list[list[str]]) -> str:
+def _csv_numbers(values: FloatArray) -> str:
+    """What `cell_text` gives for each, with no call for each."""
+    return f"{','.join(map(repr, (values + 0.0).tolist()))},".replace(".0,", ",")[:-1]
+
+
+def _csv_lines(rows: Sequence[Sequence[str]]) -> str:
     buffer = io.StringIO()
     csv.writer(buffer, lineterminator="\n").writerows(rows)
     return buffer.getvalue()
