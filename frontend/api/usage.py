@@ -1,6 +1,6 @@
 """What is worked out from a run on request: what each agent pays, and the shares of the lines."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.http import Http404, HttpResponseBase
 from django.urls import path
@@ -42,7 +42,7 @@ class PointQuestion(_When):
     point = serializers.CharField(help_text="A plant or a delivery point.")
 
 
-def _responses(spec: TableSpec) -> dict[int | tuple[int, str], object]:
+def _responses(spec: TableSpec) -> dict[Any, Any]:
     rows = {"type": "array", "items": schema._row(spec)}
     return {200: schema._page(rows), 400: schema.REFUSAL, **schema.CSV}
 

@@ -92,7 +92,7 @@ def schedule_page(request: Request, run: Run) -> HttpResponse:
     paid, concepts = load_payments(run), payments.concepts(run.calculations.split())
     year, yearly = _year(request, run, paid), payments.totals(paid, "year")
     rows = page_of(request, range(len(year.agents)))
-    query = urlencode({"year": year.number, "in": current_language()})
+    query = urlencode({"year": str(year.number), "in": current_language()})
     context = {
         # The compensation alone only moves money between agents, and a row of zeros is no headline.
         "yearly": list(yearly) if yearly.numbers("amount").any() else [],

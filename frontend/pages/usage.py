@@ -54,7 +54,7 @@ def _question(request: Request, year: int) -> Question | None:
 
 def _query(question: Question) -> str:
     scenario = {"scenario": question.scenario} if question.scenario else {}
-    return urlencode({question.about: question.name, "year": question.year, **scenario})
+    return urlencode({question.about: question.name, "year": str(question.year), **scenario})
 
 
 def _largest_first(table: Table, *columns: str) -> Table:

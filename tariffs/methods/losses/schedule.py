@@ -2,5 +2,8 @@
 
 from tariffs.engine.schedule import Listing, Schedule
 from tariffs.methods.losses.tables import LOSS_FACTORS
+from tariffs.text import Text
 
-SCHEDULE = Schedule((Listing(LOSS_FACTORS.label, LOSS_FACTORS, ("factor",)),))
+_TITLE = Text("Loss factors, indicative", "Factores de pérdidas, indicativos")
+
+SCHEDULE = Schedule((Listing(_TITLE, LOSS_FACTORS, ("factor",)),))
