@@ -1,6 +1,5 @@
 """The list of studies, uploading one, its tables, and replacing one of them."""
 
-from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -10,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from frontend import grids
-from frontend.pages.base import Request, chosen, page, page_of, table_page
+from frontend.pages.base import ROWS_A_PAGE, Request, chosen, page, page_of
 from frontend.pages.uploading import form_page, noticed, only_checks, posted_upload
 from frontend.roles import Permission
 from frontend.visibility import get_input_spec, get_study, visible_runs
@@ -20,10 +19,13 @@ from tariffs.models import StoredStudy
 from tariffs.problems import InputError
 from tariffs.store import studies
 from tariffs.store.previews import preview
-from tariffs.tables.inputs import LINES, SETTINGS
+from tariffs.store.reductions import reduction_of
+from tariffs.tables.inputs import LINES, SCENARIOS, SETTINGS
 from tariffs.tables.spec import TableSpec
 
 _RUNS_A_PAGE = 10
+_WIDE_ROWS_A_PAGE = 24
+"""A day of hourly dispatch."""
 
 
 @page(get=Permission.LIST_STUDIES)
@@ -70,6 +72,8 @@ def study_detail(request: Request, study_id: int) -> HttpResponse:
         "tables": [(spec, count) for spec, count in counts.items() if count],
         "absent": [spec for spec, count in counts.items() if not count],
         "has_network": LINES in counts,
+        "reducible": counts.get(SCENARIOS, 0) > (study.years or 1),
+        "reduction": reduction_of(study),
         "settings": grids.settings_facts(studies.load_study(study, [SETTINGS])),
         "noticed": noticed(study),
         "page": page_of(request, study.runs.all(), _RUNS_A_PAGE),
@@ -97,7 +101,8 @@ def study_table(request: Request, study_id: int, name: str) -> HttpResponse:
 
 def _table_context(request: Request, study: StoredStudy, spec: TableSpec) -> dict[str, Any]:
     counts = studies.row_counts(study)
-    rows, table = table_page(request, counts.get(spec.name, 0), partial(studies.load_table, study, spec))
+    rows = page_of(request, range(counts.get(spec.name, 0)), _WIDE_ROWS_A_PAGE if spec.matrix else ROWS_A_PAGE)
+    table = studies.load_table(study, spec, max(0, rows.start_index() - 1), rows.end_index())
     names = table.matrix.names if table.matrix else ()
     starts = range(0, max(1, len(names)), grids.MOST_MATRIX_COLUMNS)
     start = chosen(request, "columns", starts)

@@ -1,0 +1,1 @@
+"""Reduces a year of hours to a few typical scenarios, and tells how far that moves each charge."""
