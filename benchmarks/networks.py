@@ -63,3 +63,8 @@ def of_file(path: Path) -> Network:
     year = Period(read_network(path.read_bytes(), path.name).study).year(1)
     columns, points = year.dispatched_points, year.points
     return Network(path.stem, year.network.grid, points.bus[columns], points.is_generation[columns], year.dispatch()[0])
+
+
+def named(source: str) -> Network:
+    """A number of buses to generate, or a file."""
+    return generated(int(source)) if source.isdecimal() else of_file(Path(source))

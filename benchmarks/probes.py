@@ -1,0 +1,70 @@
+"""Pieces of Pliego's work, timed on a study in memory: `python -m benchmarks.probes NAME NETWORK SCENARIOS`."""
+
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from benchmarks import networks
+from benchmarks.networks import Network
+from benchmarks.studies import HOURS_A_YEAR, hourly_study
+from tariffs.engine.block import Block, blocks_of
+from tariffs.engine.pipeline import calculate
+from tariffs.engine.year import Period
+from tariffs.methods.cuspt_2021.use import tracings
+
+Work = Callable[[], object]
+
+# A year of so many buses is enough to load the compiled loops.
+_WARM_UP_BUSES = 120
+_MOST_TRIES, _SECONDS_OF_TRIES = 3, 4.0
+
+
+def _calculation(calculations: str, network: Network, scenarios: int) -> Work:
+    return partial(calculate, hourly_study(network, calculations, scenarios))
+
+
+def _dc_flows(network: Network, scenarios: int) -> Work:
+    study = hourly_study(network, "flows", scenarios)
+    return lambda: [block.flow_mw.shape for block in blocks_of(Period(study).year(1))]
+
+
+def _shares(network: Network, scenarios: int) -> Work:
+    study = hourly_study(network, scenarios=scenarios)
+    return lambda: [side.shares_mw(0) for side in tracings(Block.of(Period(study).year(1), 0, 1)).values()]
+
+
+def _bare_products(network: Network, scenarios: int) -> Work:
+    """|β| · power and |β|ᵀ · prices, each as one call of BLAS on all cores, into memory that is already there."""
+    random, lines, buses = np.random.default_rng(0), network.grid.line_count, network.grid.bus_count
+    beta, by_bus, by_line = (
+        random.random((lines, buses)),
+        random.random((buses, scenarios)),
+        np.ones((lines, scenarios)),
+    )
+    result = np.ones((buses, scenarios))
+    return lambda: (np.matmul(beta, by_bus, out=by_line), np.matmul(beta.T, by_line, out=result))
+
+
+PROBES: dict[str, Callable[[Network, int], Work]] = {
+    **{name: partial(_calculation, name) for name in ("flows", "cuspt-2011", "cuspt-2021")},
+    "dc-flows": _dc_flows,
+    "shares": _shares,
+    "bare-products": _bare_products,
+}
+
+
+def main(name: str, source: str, scenarios: str) -> None:
+    PROBES[name](networks.generated(_WARM_UP_BUSES), min(int(scenarios) * 100, HOURS_A_YEAR))()
+    work, times = PROBES[name](networks.named(source), int(scenarios)), list[float]()
+    while len(times) < _MOST_TRIES and sum(times) < _SECONDS_OF_TRIES:
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    print(min(times))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
