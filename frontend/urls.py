@@ -1,6 +1,18 @@
 from django.urls import include, path
 
-from frontend.pages import accounts, audit, files, health, networks, runs, studies, submissions
+from frontend.pages import (
+    accounts,
+    audit,
+    files,
+    health,
+    networks,
+    reduction,
+    runs,
+    schedule,
+    studies,
+    submissions,
+    usage,
+)
 
 urlpatterns = [
     path("api/v1/", include("frontend.api.urls")),
@@ -16,6 +28,9 @@ urlpatterns = [
     *files.urlpatterns,
     *networks.urlpatterns,
     *submissions.urlpatterns,
+    *reduction.urlpatterns,
+    *usage.urlpatterns,
+    *schedule.urlpatterns,
     path("studies/<int:study_id>/run/", runs.start, name="run-start"),
     path("runs/<int:run_id>/", runs.overview, name="run"),
     path("runs/<int:run_id>/progress/", runs.progress, name="run-progress"),

@@ -69,16 +69,16 @@ def add_tables(result: Schema, **_: Any) -> Schema:
     inputs, results = registry.input_tables().values(), registry.result_tables().values()
     tables = {spec.name: {"type": "array", "items": component(f"input.{spec.name}")} for spec in inputs}
     result["components"]["schemas"] |= {
-        **{f"input.{spec.name}": _row(spec) for spec in inputs},
-        **{f"result.{spec.name}": _row(spec) for spec in results},
+        **{f"input.{spec.name}": row_of(spec) for spec in inputs},
+        **{f"result.{spec.name}": row_of(spec) for spec in results},
         "StudyTables": {
             "type": "object",
             "properties": {"tables": {"type": "object", "properties": tables}},
             "required": ["tables"],
         },
         "InputRows": _rows("input", inputs),
-        "InputRowsPage": _page(component("InputRows")),
-        "ResultRowsPage": _page(_rows("result", results)),
+        "InputRowsPage": page_of(component("InputRows")),
+        "ResultRowsPage": page_of(_rows("result", results)),
     }
     return result
 
@@ -87,13 +87,13 @@ def _rows(prefix: str, specs: Iterable[TableSpec]) -> Schema:
     return {"type": "array", "items": {"anyOf": [component(f"{prefix}.{spec.name}") for spec in specs]}}
 
 
-def _page(rows: Schema) -> Schema:
+def page_of(rows: Schema) -> Schema:
     link = {"type": "string", "format": "uri", "nullable": True}
     properties = {"count": {"type": "integer"}, "next": link, "previous": link, "results": rows}
     return {"type": "object", "properties": properties, "required": list(properties)}
 
 
-def _row(spec: TableSpec) -> Schema:
+def row_of(spec: TableSpec) -> Schema:
     row = {
         "type": "object",
         "description": spec.note.en,

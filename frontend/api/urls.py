@@ -1,7 +1,7 @@
 from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from frontend.api import files, networks, runs, studies, submissions
+from frontend.api import files, networks, reduction, runs, studies, submissions, usage
 
 app_name = "api"
 
@@ -18,6 +18,8 @@ urlpatterns = [
     *files.urlpatterns,
     *networks.urlpatterns,
     *submissions.urlpatterns,
+    *reduction.urlpatterns,
+    *usage.urlpatterns,
     path("runs/", runs.Runs.as_view(), name="runs"),
     path("runs/<int:run_id>/", runs.Run.as_view(), name="run"),
     path("runs/<int:run_id>/cancel/", runs.CancelRun.as_view(), name="run-cancel"),

@@ -43,8 +43,8 @@ class PointQuestion(_When):
 
 
 def _responses(spec: TableSpec) -> dict[Any, Any]:
-    rows = {"type": "array", "items": schema._row(spec)}
-    return {200: schema._page(rows), 400: schema.REFUSAL, **schema.CSV}
+    rows = {"type": "array", "items": schema.row_of(spec)}
+    return {200: schema.page_of(rows), 400: schema.REFUSAL, **schema.CSV}
 
 
 def _succeeded(user: User, run_id: int) -> Run:

@@ -116,7 +116,8 @@ def _unzipped(data: bytes, name: str, budget: Budget) -> tuple[bool, list[tuple[
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             budget.unpack(sum(member.file_size for member in archive.infolist()))
             is_workbook = workbook_source.is_workbook(archive.namelist())
-            wanted = [m for m in archive.infolist() if not m.is_dir() and (is_workbook or _may_hold_tables(m.filename))]
+            members = sorted(archive.infolist(), key=lambda member: member.filename)
+            wanted = [m for m in members if not m.is_dir() and (is_workbook or _may_hold_tables(m.filename))]
             return is_workbook, [(_member_name(member), _unpacked(archive, member)) for member in wanted]
     except _ZIP_FAULTS:
         reason = Text(

@@ -12,6 +12,7 @@ from frontend.api.access import TokenThrottle
 from frontend.models import Token, User
 from tariffs.models import AuditEntry
 from tariffs.store.submissions import submit
+from tests.support import case_tables
 from tests.tariffs.submitting import as_file
 
 WRITERS = {"analyst", "approver", "admin"}
@@ -42,6 +43,9 @@ ALLOWED = {
     "api:submission-accept": {"POST": WRITERS},
     "api:submission-reject": {"POST": WRITERS},
     "api:submission-refresh": {"POST": WRITERS},
+    "api:run-payments": {"GET": READERS},
+    "api:run-line-users": {"GET": READERS},
+    "api:run-point-lines": {"GET": READERS},
     "home": {"GET": EVERYONE},
     "audit": {"GET": READERS},
     "studies": {"GET": EVERYONE},
@@ -64,9 +68,15 @@ ALLOWED = {
     "run-table": {"GET": READERS},
     "run-method": {"GET": READERS},
     "run-chart": {"GET": READERS},
+    "run-schedule": {"GET": READERS},
+    "run-schedule-chart": {"GET": READERS},
+    "run-usage": {"GET": READERS},
+    "run-usage-chart": {"GET": READERS},
     "logout": {"POST": EVERYONE},
 }
 NAMES = {"study-table": "buses", "run-table": "zone_charges", "run-chart": "demand"}
+TRACED = {"run-usage", "run-usage-chart"}
+QUERIES = {"run-usage-chart": "?line=AB"}
 
 
 def routes(resolver=None, prefix=""):
@@ -85,10 +95,14 @@ def urls(finished, api):
     submission = submit(run.study_id, 1, *as_file(agents=[{"agent": "NEW", "kind": "generator"}]), by="transmitter")
     values = {"study_id": run.study_id, "run_id": run.pk, "method": "cuspt-2011", "extension": "zip"}
     values |= {"submission_id": submission.pk}
-    return {
-        route: reverse(route, kwargs={a: values.get(a) or NAMES[route.removeprefix("api:")] for a in arguments})
-        for route, arguments in routes()
-    }
+    traced = {"run_id": finished(case_tables("three-bus-2021")).pk}
+
+    def url(route, arguments):
+        known = values | (traced if route in TRACED else {})
+        path = reverse(route, kwargs={a: known.get(a) or NAMES[route.removeprefix("api:")] for a in arguments})
+        return path + QUERIES.get(route, "")
+
+    return {route: url(route, arguments) for route, arguments in routes()}
 
 
 def test_every_route_says_who_may_use_it():

@@ -60,7 +60,7 @@ def test_a_case_gives_its_expected_tables_alike_from_a_folder_a_zip_and_json(nam
 def test_calculate_needs_no_database_and_leaves_no_home(tmp_path):
     done = real_pliego(tmp_path, "--lang", "en", "calculate", THREE_BUSES, "--out", "out")
     assert (done.returncode, done.stderr) == (0, "")
-    assert "Generation   10.50" in done.stdout
+    assert "1      10.50" in done.stdout
     assert [file.name for file in tmp_path.iterdir()] == ["out"]
 
 
