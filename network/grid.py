@@ -9,6 +9,9 @@ FloatArray = NDArray[np.float64]
 IntArray = NDArray[np.intp]
 BoolArray = NDArray[np.bool_]
 
+# Tracing this many by sparse LU takes about as long as starting numba.
+_LARGE_VALUES = 1_000_000
+
 
 @dataclass(frozen=True, eq=False)
 class Grid:
@@ -26,6 +29,10 @@ class Grid:
     @property
     def line_count(self) -> int:
         return len(self.from_bus)
+
+    def is_large(self, scenario_count: int) -> bool:
+        """Whether so many scenarios repay the compiled loops. The machine has no say, so it cannot change a result."""
+        return scenario_count * max(self.line_count, self.bus_count) >= _LARGE_VALUES
 
     def with_lines(self, lines: IntArray) -> "Grid":
         """The same buses, joined by these lines alone."""

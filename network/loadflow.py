@@ -1,11 +1,17 @@
 """DC load flow and sensitivities, all from one sparse factorisation."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
 from network.grid import FloatArray, Grid, IntArray
 from network.topology import connected_buses
+
+if TYPE_CHECKING:
+    from network.compiled.solver import Solver
 
 NO_FLOW_MW = 1e-6
 """A flow below this is no flow."""
@@ -26,10 +32,11 @@ class LoadFlow:
     """Solves a grid's DC equations. Arrays have a row for each bus or line, and a column for each scenario.
 
     The reference bus absorbs any imbalance. Every line must have a path to it; buses without one are ignored.
+    `scenario_count` is how many it will solve in all, if they come a block at a time. Threads may share it.
     """
 
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
+    def __init__(self, grid: Grid, scenario_count: int = 0) -> None:
+        self.grid, self._scenario_count = grid, scenario_count
         unknown = connected_buses(grid)
         unknown[grid.reference_bus] = False
         self._buses = np.flatnonzero(unknown)
@@ -43,25 +50,47 @@ class LoadFlow:
 
     def flows(self, injection_mw: FloatArray) -> FloatArray:
         """MW on each line, positive away from its `from_bus`."""
-        flow_mw: FloatArray = self._flow_of_angle @ self._solve(injection_mw[self._buses])
-        flow_mw += self._circling_mw[:, None]
-        flow_mw[np.abs(flow_mw) < NO_FLOW_MW] = 0.0
-        return flow_mw
+        return self._flows(injection_mw, self._circling_mw, NO_FLOW_MW)
+
+    def transfers(self, injection_mw: FloatArray) -> FloatArray:
+        """β · injections, without forming β: the flows less what the phase shifters drive, however small."""
+        return self._flows(injection_mw, np.zeros(self.grid.line_count), 0.0)
 
     def sensitivities(self, lines: IntArray) -> FloatArray:
         """These lines' rows of β: the flow for 1 MW put in at each bus and taken out at the reference bus."""
-        beta = np.zeros((len(lines), self.grid.bus_count))
+        if solver := self._solver_for(0):
+            return solver.sensitivities(lines, self.grid.bus_count)
+        beta = np.zeros((len(lines), self.grid.bus_count), order="F")
         beta[:, self._buses] = self._solve(self._flow_of_angle[lines].toarray().T).T
         return beta
 
     def weighted_sensitivities(self, line_weights: FloatArray) -> FloatArray:
         """βᵀ · weights, without forming β."""
+        if line_weights.ndim == 2 and (solver := self._solver_for(line_weights.shape[1])):
+            return solver.weighted_sensitivities(line_weights, self.grid.bus_count)
         total = np.zeros((self.grid.bus_count, *line_weights.shape[1:]))
         total[self._buses] = self._solve(self._flow_of_angle.T @ line_weights)
         return total
 
+    def _flows(self, injection_mw: FloatArray, circling_mw: FloatArray, least_mw: float) -> FloatArray:
+        if solver := self._solver_for(injection_mw.shape[1]):
+            return solver.flows(injection_mw, circling_mw, least_mw)
+        flow_mw: FloatArray = self._flow_of_angle @ self._solve(injection_mw[self._buses])
+        flow_mw += circling_mw[:, None]
+        flow_mw[np.abs(flow_mw) < least_mw] = 0.0
+        return flow_mw
+
     def _solve(self, right_side: FloatArray) -> FloatArray:
         return right_side if self._factors is None else self._factors.solve(right_side)
+
+    def _solver_for(self, scenario_count: int) -> "Solver | None":
+        return self._solver if self.grid.is_large(max(scenario_count, self._scenario_count)) else None
+
+    @cached_property
+    def _solver(self) -> "Solver | None":
+        from network.compiled.solver import Solver
+
+        return None if self._factors is None else Solver(self._factors, self._buses, self._flow_of_angle)
 
 
 def _incidence(grid: Grid) -> sparse.csr_array:

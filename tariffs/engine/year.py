@@ -9,6 +9,7 @@ import numpy as np
 from network.grid import BoolArray, FloatArray, Grid, IntArray
 from network.loadflow import LoadFlow
 from network.topology import connected_buses, prevailing_lines
+from tariffs.engine import blas
 from tariffs.engine.months import in_service, month_name, months_of_year
 from tariffs.engine.study import Study
 from tariffs.tables import options
@@ -114,7 +115,13 @@ class TariffYear:
 
     @cached_property
     def load_flow(self) -> LoadFlow:
-        return LoadFlow(self.network.grid)
+        blas.keep_to_one_thread()
+        return LoadFlow(self.network.grid, len(self.scenario_rows))
+
+    @property
+    def is_large(self) -> bool:
+        """If so, all its blocks use the compiled loops."""
+        return self.network.grid.is_large(len(self.scenario_rows))
 
     @cached_property
     def scenario_rows(self) -> IntArray:

@@ -5,7 +5,7 @@ from pypower.api import makePTDF, ppoption, rundcpf
 from network.grid import Grid
 from network.loadflow import LoadFlow, SingularNetworkError
 
-pytestmark = pytest.mark.filterwarnings("ignore::PendingDeprecationWarning")
+pytestmark = [pytest.mark.filterwarnings("ignore::PendingDeprecationWarning"), pytest.mark.usefixtures("either_path")]
 
 
 def grid_of(lines, buses=3, reference=0, shift_deg=0.0):
@@ -57,6 +57,7 @@ def test_sensitivities_agree_with_pypower(seed):
     weights = np.random.default_rng(seed).random((grid.line_count, 3))
     assert load_flow.sensitivities(np.arange(grid.line_count)) == pytest.approx(beta, abs=1e-9)
     assert load_flow.weighted_sensitivities(weights) == pytest.approx(beta.T @ weights, abs=1e-8)
+    assert load_flow.transfers(injection_mw) == pytest.approx(beta @ injection_mw, abs=1e-7)
 
 
 def test_a_phase_shift_alone_drives_a_flow_round_a_loop():

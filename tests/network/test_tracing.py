@@ -8,6 +8,8 @@ from network.grid import Grid
 from network.loadflow import LoadFlow
 from network.tracing import trace
 
+pytestmark = pytest.mark.usefixtures("either_path")
+
 
 def grid_of(ends, shift_deg=None, x_pu=None):
     start, end = np.array(ends, dtype=np.intp).T
@@ -34,7 +36,7 @@ def random_snapshots(seed):
 
 def mixed_until_settled(side, scenario):
     """Lines × buses, by passing each bus's mix down the lines again and again. No solver."""
-    flow, own, grid = side.flow_mw[:, scenario], side.own_mw[:, scenario], side.grid
+    flow, own, grid = side.direction * side.flow_mw[:, scenario], side.own_mw[:, scenario], side.grid
     tail, head = np.where(flow > 0, (grid.from_bus, grid.to_bus), (grid.to_bus, grid.from_bus))
     arrives = np.zeros((len(own), len(own)))
     np.add.at(arrives, (head, tail), np.abs(flow))
@@ -104,15 +106,14 @@ def test_prices_and_fractions_give_what_the_full_shares_give(seed):
             assert fraction[:, s] * np.abs(side.flow_mw[:, s]) == pytest.approx(shares @ part[:, s], abs=1e-8)
 
 
-def test_solving_a_few_scenarios_or_buses_at_a_time_changes_nothing(monkeypatch):
+def test_solving_a_few_scenarios_at_a_time_changes_nothing(monkeypatch):
     (side, _), random = random_snapshots(0)
     cost = random.random(side.flow_mw.shape)
 
     def answers():
-        return side.prices([cost])[0], side.fractions(side.own_mw / 3), side.shares_mw(0).toarray()
+        return side.prices([cost])[0], side.fractions(side.own_mw / 3)
 
     whole = answers()
     monkeypatch.setattr(tracing, "_NODES_AT_ONCE", 2 * side.grid.bus_count)
-    monkeypatch.setattr(tracing, "_SHARES_AT_ONCE", 2 * side.grid.bus_count)
     for found, expected in zip(answers(), whole, strict=True):
         assert found == pytest.approx(expected)

@@ -1,12 +1,13 @@
 """Paso 7: the cost of the reinforcements, shared by use. The only step whose work grows with the hours.
 
-A payer's use of a line is max(0, x), with x = ±MW · β · sign F, and max(0, x) = (x + |x|) / 2. So the sums over
-buses and over lines are matrix products with β and |β|, which are formed for a few lines at a time.
+A payer's use of a line is max(0, x), with x = ±MW · β · sign F, and max(0, x) = (x + |x|) / 2. The sums of x are
+sparse solves. Those of |x| are two matrix products with |β|, formed for a few lines at a time and taken only at the
+buses that have payers.
 """
 
 import numpy as np
 
-from network.grid import FloatArray
+from network.grid import FloatArray, IntArray
 from network.loadflow import NO_FLOW_MW
 from tariffs.engine.block import Block
 from tariffs.engine.line_costs import line_costs
@@ -15,36 +16,46 @@ from tariffs.methods.cuspt_2011.steps import paying_mw
 from tariffs.tables.columns import DEMAND, GENERATION
 from tariffs.tables.inputs import LINES, REINFORCEMENT
 
-_SENSITIVITIES_AT_ONCE = 2_000_000
+_SENSITIVITIES_AT_ONCE = 3_000_000
 
 
 def measure(block: Block) -> Measures:
     """For each side, two rows by bus: its payers' nodal cost (CNODR), and the cost of one more MW."""
-    year = block.year
-    lines, pays = year.study[LINES], paying_mw(year) > 0
-    generation_mw = block.by_bus((pays & year.points.is_generation).astype(np.float64))
-    demand_mw = block.by_bus((pays & ~year.points.is_generation).astype(np.float64))
+    points, pays = block.year.points, paying_mw(block.year) > 0
+    generation_mw, demand_mw = (block.by_bus(1.0 * (pays & points.on(side))) for side in (GENERATION, DEMAND))
+    buses = np.unique(points.bus[pays])
+    paid_mw = generation_mw[buses] + demand_mw[buses]
+    signed, unsigned, unsigned_total = _prices(block, generation_mw - demand_mw, buses, paid_mw)
+    measures = {}
+    for side, sign, mw in ((GENERATION, 1, generation_mw), (DEMAND, -1, demand_mw)):
+        nodal_cost = sign * np.einsum("bs,bs->b", signed, mw)
+        nodal_cost[buses] += np.einsum("bs,bs->b", unsigned, mw[buses])
+        measures[side] = np.stack([nodal_cost, unsigned_total + sign * signed.sum(axis=1)]).clip(min=0.0) / 2
+    return measures
+
+
+def _prices(
+    block: Block, net_mw: FloatArray, buses: IntArray, paid_mw: FloatArray
+) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """A line's price is its used cost over all its use. These are the prices carried to the buses.
+
+    In order: by β · sign F; by |β|, for `buses` alone; and by |β| for every bus, summed over the scenarios.
+    """
+    year, lines = block.year, block.year.study[LINES]
     cost, rating_mw = line_costs(year).cost[year.network.lines], lines.numbers("rating_mw")[year.network.lines]
     reinforcements = np.flatnonzero(lines.equals("asset_class", REINFORCEMENT)[year.network.lines])
-
-    signed, unsigned = np.zeros_like(generation_mw), np.zeros_like(generation_mw)
-    step = max(1, _SENSITIVITIES_AT_ONCE // len(generation_mw))
+    net_flow_mw, signed_price = year.load_flow.transfers(net_mw), np.zeros_like(block.flow_mw)
+    unsigned, unsigned_total = np.zeros(paid_mw.shape), np.zeros(len(net_mw))
+    step = max(1, _SENSITIVITIES_AT_ONCE // len(net_mw))
     for start in range(0, len(reinforcements), step):
         some = reinforcements[start : start + step]
-        beta, flow_mw = year.load_flow.sensitivities(some), block.flow_mw[some]
+        size = year.load_flow.sensitivities(some).T
+        size_at_payers, flow_mw = np.abs(size, out=size)[buses], block.flow_mw[some]
         direction = np.sign(flow_mw)
-        total_use_mw = (
-            direction * (beta @ (generation_mw - demand_mw)) + np.abs(beta) @ (generation_mw + demand_mw)
-        ) / 2
+        use_mw = (direction * net_flow_mw[some] + size_at_payers.T @ paid_mw) / 2
         used_cost = (cost[some] / rating_mw[some])[:, None] * np.abs(flow_mw) * block.weights
-        price = np.divide(used_cost, total_use_mw, out=np.zeros_like(used_cost), where=total_use_mw >= NO_FLOW_MW)
-        signed += beta.T @ (price * direction)
-        unsigned += np.abs(beta).T @ price
-    return {
-        GENERATION: _totals((unsigned + signed) / 2, generation_mw),
-        DEMAND: _totals((unsigned - signed) / 2, demand_mw),
-    }
-
-
-def _totals(price: FloatArray, mw: FloatArray) -> FloatArray:
-    return np.stack([np.einsum("bs,bs->b", price, mw), price.sum(axis=1)]).clip(min=0.0)
+        price = np.divide(used_cost, use_mw, out=np.zeros_like(used_cost), where=use_mw >= NO_FLOW_MW)
+        signed_price[some] = price * direction
+        unsigned += size_at_payers @ price
+        unsigned_total += size @ price.sum(axis=1)
+    return year.load_flow.weighted_sensitivities(signed_price), unsigned, unsigned_total

@@ -61,14 +61,19 @@ def used_shares(block: Block) -> FloatArray:
     """Lines × scenarios: weight × min(1, |F| / rating). 0 for a line with no rating, which bears no cost."""
     rating_mw = block.year.study[LINES].numbers("rating_mw")[block.year.network.lines, None]
     rating_mw = np.where(rating_mw > 0, rating_mw, np.inf)
-    return np.asarray(np.minimum(np.abs(block.flow_mw), rating_mw) / rating_mw * block.weights)
+    used: FloatArray = np.abs(block.flow_mw)
+    np.minimum(used, rating_mw, out=used)
+    used /= rating_mw
+    used *= block.weights
+    return used
 
 
 def tracings(block: Block) -> dict[str, Tracing]:
     """By side."""
     points, network = block.year.points, block.year.network
     generation_mw, demand_mw = (block.by_bus(1.0 * points.on(side) * network.connected[points.bus]) for side in SIDES)
-    return dict(zip(SIDES, trace(network.grid, block.flow_mw, generation_mw, demand_mw), strict=True))
+    sides = trace(network.grid, block.flow_mw, generation_mw, demand_mw, len(block.year.hours))
+    return dict(zip(SIDES, sides, strict=True))
 
 
 def measure(block: Block) -> Measures:

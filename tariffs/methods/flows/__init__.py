@@ -59,8 +59,9 @@ def measure(block: Block) -> Measures:
     limit_mw = _ratings(block.year) + _OVERLOAD_MW
     overloaded = np.flatnonzero(peak_mw > limit_mw)
     hours_over = np.zeros(len(peak_mw))
-    hours_over[overloaded] = (size_mw[overloaded] > limit_mw[overloaded, None]) @ block.hours
-    measures = {"mean_mw": size_mw @ block.weights, "max_mw": peak_mw, "hours_over_rating": hours_over}
+    hours_over[overloaded] = np.einsum("ls,s->l", size_mw[overloaded] > limit_mw[overloaded, None], block.hours)
+    mean_mw = np.einsum("ls,s->l", size_mw, block.weights)
+    measures = {"mean_mw": mean_mw, "max_mw": peak_mw, "hours_over_rating": hours_over}
     return measures | ({"flow_mw": block.flow_mw} if block.keep_flows else {})
 
 
