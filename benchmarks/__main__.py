@@ -5,17 +5,17 @@ import tempfile
 from argparse import ArgumentParser, ArgumentTypeError
 from pathlib import Path
 
-from benchmarks import peers, report
+from benchmarks import networks, peers, report
 from benchmarks.cases import Bench
 from benchmarks.processes import BenchmarkError
 from benchmarks.report import Agreement, Finding
 from benchmarks.rows import ROWS, agreement_alone
+from benchmarks.studies import LEAST_COMPILED_BUSES
 from tariffs.problems import InputError
 
 DISAGREES, CANNOT_RUN = 1, 2
 
-# A year of so many buses already takes the compiled loops.
-_TINY = "120"
+_TINY = str(LEAST_COMPILED_BUSES)
 _LEAST_BUSES = 10
 
 
@@ -24,6 +24,10 @@ def _network(source: str) -> str:
         return source
     if not Path(source).is_file():
         raise ArgumentTypeError(f"{source} is neither a file nor a number of buses from {_LEAST_BUSES} up")
+    try:
+        networks.of_file(Path(source))
+    except InputError as error:
+        raise ArgumentTypeError(" ".join(problem.describe("en") for problem in error.problems)) from None
     return str(Path(source).resolve())
 
 
@@ -57,9 +61,6 @@ def main(argv: list[str] | None = None) -> int:
                 findings.append(finding)
         except BenchmarkError as error:
             print(error, file=sys.stderr)
-            status = CANNOT_RUN
-        except InputError as error:
-            print(*(problem.describe("en") for problem in error.problems), sep="\n", file=sys.stderr)
             status = CANNOT_RUN
     if findings:
         print(report.markdown(findings, peers.versions(bench.peers_python) if bench.peers_python else None))

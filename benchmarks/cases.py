@@ -10,7 +10,7 @@ from benchmarks import networks, peers, processes, studies
 from benchmarks.networks import Network
 from benchmarks.peers import infrafair, lightsim
 from benchmarks.processes import Cost
-from benchmarks.studies import HOURS_A_YEAR
+from benchmarks.studies import HOURS_A_YEAR, LEAST_COMPILED_BUSES
 from tariffs.engine.block import Block
 from tariffs.engine.year import Period, TariffYear
 from tariffs.methods.cuspt_2021.use import tracings
@@ -21,6 +21,10 @@ def calculate_command(study: Path, out: Path) -> Cost:
     return processes.whole(
         sys.executable, "-c", "from tariffs.cli import main; main()", "calculate", study, "--out", out
     )
+
+
+def _probe(name: str, source: str, scenarios: int) -> Cost:
+    return processes.self_timed(sys.executable, "-m", "benchmarks.probes", name, source, scenarios)
 
 
 @dataclass(eq=False)
@@ -49,8 +53,7 @@ class Case:
 
     def probe(self, name: str, scenarios: int = HOURS_A_YEAR) -> Cost:
         if (name, scenarios) not in self._probed:
-            command = (sys.executable, "-m", "benchmarks.probes", name, self.source, scenarios)
-            self._probed[name, scenarios] = processes.self_timed(*command)
+            self._probed[name, scenarios] = _probe(name, self.source, scenarios)
         return self._probed[name, scenarios]
 
     @cached_property
@@ -64,6 +67,8 @@ class Case:
         return min(sum(file.stat().st_size for file in self.csv_folder.iterdir()), self.year.dispatch().nbytes)
 
     def command(self, calculations: str) -> Cost:
+        # numba compiles once for each installation, and that must not fall in the time.
+        _probe(calculations, str(LEAST_COMPILED_BUSES), HOURS_A_YEAR)
         write_tables([studies.settings(self.network, calculations)], self.csv_folder, "en")
         return calculate_command(self.csv_folder, self.folder / calculations)
 

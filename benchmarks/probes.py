@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks import networks
 from benchmarks.networks import Network
-from benchmarks.studies import HOURS_A_YEAR, hourly_study
+from benchmarks.studies import HOURS_A_YEAR, LEAST_COMPILED_BUSES, hourly_study
 from tariffs.engine.block import Block, blocks_of
 from tariffs.engine.pipeline import calculate
 from tariffs.engine.year import Period
@@ -17,8 +17,6 @@ from tariffs.methods.cuspt_2021.use import tracings
 
 Work = Callable[[], object]
 
-# A year of so many buses is enough to load the compiled loops.
-_WARM_UP_BUSES = 120
 _MOST_TRIES, _SECONDS_OF_TRIES = 3, 4.0
 
 
@@ -57,7 +55,8 @@ PROBES: dict[str, Callable[[Network, int], Work]] = {
 
 
 def main(name: str, source: str, scenarios: str) -> None:
-    PROBES[name](networks.generated(_WARM_UP_BUSES), min(int(scenarios) * 100, HOURS_A_YEAR))()
+    # The same work on a small network loads the libraries. One hour alone needs no compiled loop.
+    PROBES[name](networks.generated(LEAST_COMPILED_BUSES), HOURS_A_YEAR if int(scenarios) > 1 else 1)()
     work, times = PROBES[name](networks.named(source), int(scenarios)), list[float]()
     while len(times) < _MOST_TRIES and sum(times) < _SECONDS_OF_TRIES:
         started = time.perf_counter()

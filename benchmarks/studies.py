@@ -1,7 +1,4 @@
-"""An illustrative study of any size: a network, a generated hourly dispatch and invented costs.
-
-write_tables(hourly_study(generated(1354)).tables.values(), folder, "en")
-"""
+"""An illustrative study of any size: a network, a generated hourly dispatch and invented costs."""
 
 from decimal import Decimal
 
@@ -16,6 +13,8 @@ from tariffs.tables.inputs import AGENTS, BUSES, LINES, POINTS, QUANTITIES, REIN
 from tariffs.tables.table import Matrix, Table
 
 HOURS_A_YEAR = 8760
+LEAST_COMPILED_BUSES = 120
+"""An hourly year on so many generated buses already takes the compiled loops."""
 
 _ZONES = 10
 _KV = 230.0

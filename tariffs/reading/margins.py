@@ -102,7 +102,7 @@ class Margins:
     def _cannot_hold_words(self, position: int) -> bool:
         return position in self.columns and self.columns[position].kind not in (Kind.TEXT, Kind.CHOICE)
 
-    def _is_total(self, rows: Mapping[int, RawRow], number: int, cells: Mapping[int, str], label: int) -> bool:
+    def _is_total(self, rows: dict[int, RawRow], number: int, cells: Mapping[int, str], label: int) -> bool:
         """A company may be called Total: a row that could be data is, unless it is last and sums the others."""
         if self._cannot_hold_words(label) and label == min(cells):
             return True
