@@ -1,75 +1,72 @@
-"""The work of a run. A Celery worker and the embedded server execute the same task."""
+"""The one Celery task, and its queue: the broker's if there is one, else one that threads of this process serve."""
 
 import logging
+import os
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections import deque
+from functools import cache
+from queue import SimpleQueue
 
-from django.db import Error as DatabaseError
-from django.db import InterfaceError, OperationalError, connection
+from django.db import connection
+from kombu.exceptions import ChannelError, OperationalError
 
-from tariffs.celery import app
-from tariffs.engine.pipeline import calculate
-from tariffs.models import Run
-from tariffs.problems import InputError, Place, Problem
-from tariffs.store import runs
-from tariffs.store.snapshots import Frozen
-from tariffs.text import Text
+from tariffs.celery import BROKER_URL, app
+from tariffs.executing import execute
+from tariffs.store.runs import Message
 
 logger = logging.getLogger(__name__)
 
-_INTERNAL_ERROR = Text(
-    "The run failed through a fault in Pliego or on the server, not in the study. The server's log has the details.",
-    "La corrida falló por un problema de Pliego o del servidor, no del estudio. El detalle está en el registro.",
-)
-
-
-class _Withdrawn(Exception):
-    """The run was cancelled, or given to another worker."""
+_EMBEDDED_THREADS = 2
 
 
 @app.task(name="pliego.execute_run")
-def execute_run(run_id: int) -> None:
-    run = runs.claim_run(run_id)
-    if run is None:
+def execute_run(run_id: int, part_id: int | None = None, *, share: bool = False) -> None:
+    """With `share`, the parts of a large run go to the queue. Without it, they are all done before this returns."""
+    own = deque([Message(run_id, part_id)])
+    while own:
+        execute(own.popleft(), (lambda message: send(*message)) if share else own.append)
+
+
+def send(run_id: int, part_id: int | None = None) -> None:
+    if not BROKER_URL:
+        _embedded_queue(os.getpid()).put(Message(run_id, part_id))
         return
-
-    def progress(fraction: float) -> None:
-        if not runs.report(run, fraction):
-            raise _Withdrawn
-
     try:
-        with _heartbeat(run):
-            noticed = [Problem.from_stored(finding) for finding in run.reading_findings]
-            results = calculate(Frozen(run.snapshot_id).study(), noticed, flows=run.flows, progress=progress)
-            runs.finish_run(run, results.values())
-    except _Withdrawn:
-        pass
-    except (InterfaceError, OperationalError):
-        logger.exception("Run %s lost the database. It will be started again.", run_id)
-    except InputError as error:
-        runs.fail_run(run, error.errors)
-    except Exception:
-        logger.exception("Run %s failed", run_id)
-        runs.fail_run(run, [Place().error("internal_error", _INTERNAL_ERROR)])
+        execute_run.delay(run_id, part_id, share=True)
+    except OperationalError:
+        logger.warning("The broker is unreachable. Run %s waits, and will be sent again.", run_id)
 
 
-@contextmanager
-def _heartbeat(run: Run) -> Iterator[None]:
-    """Shows that the worker lives, however long one step takes."""
-    done = threading.Event()
+def messages_in_queue() -> int:
+    """Those that no worker has taken yet. None can be counted on in a broker that does not answer."""
+    if not BROKER_URL:
+        return _embedded_queue(os.getpid()).qsize()
+    with app.connection_for_read() as broker:
+        try:
+            return int(broker.default_channel.queue_declare(app.conf.task_default_queue, passive=True).message_count)
+        except (ChannelError, OperationalError, *broker.connection_errors):
+            # Redis has no key for an empty queue, which kombu reports as a ChannelError.
+            return 0
 
-    def beat() -> None:
-        while not done.wait(runs.SILENCE.total_seconds() / 6):
-            try:
-                runs.report(run)
-            except DatabaseError:
-                logger.warning("Run %s could not report to the database", run.pk)
-            finally:
-                connection.close()
 
-    threading.Thread(target=beat, name=f"heartbeat-{run.pk}", daemon=True).start()
-    try:
-        yield
-    finally:
-        done.set()
+@cache
+def _embedded_queue(process_id: int) -> SimpleQueue[Message]:
+    """One for each process, because threads do not survive a fork.
+
+    The threads are daemons, unlike an executor's, so that stopping the server does not wait for every queued run.
+    """
+    queue: SimpleQueue[Message] = SimpleQueue()
+    for number in range(_EMBEDDED_THREADS):
+        threading.Thread(target=_work_through, args=(queue,), name=f"run-{number}", daemon=True).start()
+    return queue
+
+
+def _work_through(queue: SimpleQueue[Message]) -> None:
+    while True:
+        message = queue.get()
+        try:
+            execute_run.apply(message, {"share": True}, throw=True)
+        except Exception:
+            logger.exception("Run %s was interrupted. It will be resumed.", message.run_id)
+        finally:
+            connection.close()

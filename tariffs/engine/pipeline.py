@@ -9,8 +9,10 @@ from tariffs.engine.block import Block
 from tariffs.engine.checking import check_study
 from tariffs.engine.findings import FINDINGS, findings_table
 from tariffs.engine.method import Calculation, Measures
+from tariffs.engine.progress import Progress
 from tariffs.engine.study import Study
-from tariffs.engine.year import Period
+from tariffs.engine.threads import default_jobs, in_order
+from tariffs.engine.year import Period, TariffYear
 from tariffs.problems import Problem, stop_on_errors
 from tariffs.tables.inputs import SCENARIOS
 from tariffs.tables.table import Table
@@ -24,8 +26,8 @@ Results = dict[str, Table]
 PartMeasures = Mapping[str, Measures]
 """Each method's measures of one part."""
 
-Progress = Callable[[float], None]
-"""Told the fraction done. It may raise to stop the run."""
+Watcher = Callable[[Progress], None]
+"""Told of each step, on the caller's thread. It may raise to stop the run."""
 
 
 @dataclass(frozen=True)
@@ -36,20 +38,54 @@ class Part:
     start: int
     stop: int
 
+    def hours(self, period: Period) -> FloatArray:
+        return period.year(self.year).hours[self.start : self.stop]
+
 
 def calculate(
-    study: Study, known: Iterable[Problem] = (), *, flows: bool = False, progress: Progress | None = None
+    study: Study,
+    known: Iterable[Problem] = (),
+    *,
+    flows: bool = False,
+    jobs: int | None = None,
+    progress: Callable[[float], None] | None = None,
+    watcher: Watcher | None = None,
 ) -> Results:
-    """Every result table by name. Raises `InputError` with all the errors, those `known` from reading included."""
-    period, problems = check_study(study, known)
-    findings = stop_on_errors(problems)
-    parts = plan(period)
-    measured = []
-    for part in parts:
-        measured.append(measure(period, part, period.year(part.year).dispatch(part.start, part.stop), flows=flows))
+    """Every result table by name. Raises `InputError` with all the errors, those `known` from reading included.
+
+    A large study is measured on `jobs` threads, by default one for each core. Their number changes no digit.
+    `progress` is told only the fraction done, and `watcher` the stage and the hours too.
+    """
+
+    def tell(reached: Progress) -> None:
         if progress:
-            progress(len(measured) / (len(parts) + 1))
-    return conclude(period, measured, findings)
+            progress(reached.fraction)
+        if watcher:
+            watcher(reached)
+
+    tell(Progress())
+    period, findings = check(study, known)
+    return conclude(period, measure_all(period, flows=flows, jobs=jobs, watcher=tell), findings)
+
+
+def check(study: Study, known: Iterable[Problem] = ()) -> tuple[Period, list[Problem]]:
+    """The study ready to be measured, and its findings."""
+    period, problems = check_study(study, known)
+    return period, stop_on_errors(problems)
+
+
+def measure_all(period: Period, *, flows: bool, jobs: int | None, watcher: Watcher) -> list[PartMeasures]:
+    def measure_one(part: Part) -> PartMeasures:
+        return measure(period, part, period.year(part.year).dispatch(part.start, part.stop), flows=flows)
+
+    parts, measured = plan(period), list[PartMeasures]()
+    hours = [float(part.hours(period).sum()) for part in parts]
+    watcher(Progress.of(0, len(parts), 0, sum(hours)))
+    with in_order(measure_one, parts, (jobs or default_jobs()) if is_large(period) else 1) as each:
+        for done, measures in enumerate(each, 1):
+            measured.append(measures)
+            watcher(Progress.of(done, len(parts), sum(hours[:done]), sum(hours)))
+    return measured
 
 
 def solves_flows(study: Study) -> bool:
@@ -63,18 +99,30 @@ def plan(period: Period) -> list[Part]:
         return []
     parts = []
     for year in period.years:
-        count, grid = len(year.scenario_rows), year.network.grid
-        widest = max(grid.line_count, grid.bus_count, len(year.dispatched_points))
-        blocks = min(count, -(-count * widest // _VALUES_A_BLOCK))
+        count, blocks = len(year.scenario_rows), -(-_values(year) // _VALUES_A_BLOCK)
+        # An even number of blocks leaves neither of two cores idle at the end.
+        blocks = min(count, blocks + blocks % 2 if blocks > 1 else blocks)
         parts += [Part(year.number, count * i // blocks, count * (i + 1) // blocks) for i in range(blocks)]
     return parts
 
 
+def is_large(period: Period) -> bool:
+    """Whether sharing its parts among threads or workers is worth the trouble."""
+    return solves_flows(period.study) and sum(map(_values, period.years)) > _VALUES_A_BLOCK
+
+
+def _values(year: TariffYear) -> int:
+    grid = year.network.grid
+    return len(year.scenario_rows) * max(grid.line_count, grid.bus_count, len(year.dispatched_points))
+
+
+def keeps_flows(year: TariffYear, *, asked: bool) -> bool:
+    return asked or len(year.hours) <= MOST_SCENARIOS_WITH_FLOWS
+
+
 def measure(period: Period, part: Part, dispatch_mw: FloatArray, *, flows: bool = False) -> PartMeasures:
-    year = period.year(part.year)
-    hours = year.hours[part.start : part.stop]
-    keep_flows = flows or len(year.hours) <= MOST_SCENARIOS_WITH_FLOWS
-    block = Block(year, hours, hours / year.hours.sum(), dispatch_mw, keep_flows)
+    year, hours = period.year(part.year), part.hours(period)
+    block = Block(year, hours, hours / year.hours.sum(), dispatch_mw, keeps_flows(year, asked=flows))
     methods = registry.chosen_methods(period.study.calculations)
     return {method.name: method.measure(block) for method in methods if method.measure}
 

@@ -1,7 +1,7 @@
 """What is stored. Writes go through the named operations in `tariffs.store`."""
 
 from tariffs.models.audit import AuditEntry
-from tariffs.models.runs import Blob, ResultChunk, ResultTable, Run, Snapshot, Status
+from tariffs.models.runs import Blob, PartStatus, ResultChunk, ResultTable, Run, RunPart, Snapshot, Status
 from tariffs.models.studies import Agent, Point, Quantity, Revenue, Scenario, StoredStudy, StoredTable
 from tariffs.models.submissions import Assessment, Submission, SubmissionStatus
 
@@ -10,12 +10,14 @@ __all__ = [
     "Assessment",
     "AuditEntry",
     "Blob",
+    "PartStatus",
     "Point",
     "Quantity",
     "ResultChunk",
     "ResultTable",
     "Revenue",
     "Run",
+    "RunPart",
     "Scenario",
     "Snapshot",
     "Status",

@@ -2,6 +2,7 @@
 
 from django.db import models
 
+from tariffs.engine.progress import Progress, Stage
 from tariffs.models.fields import ExactJSONField
 from tariffs.models.studies import StoredStudy
 from tariffs.problems import Problem
@@ -60,6 +61,12 @@ class Run(models.Model):
     engine_version = models.TextField()
     status = models.TextField(choices=Status, default=Status.QUEUED, db_index=True)
     progress = models.FloatField(default=0)
+    stage = models.TextField(choices=[(stage.value, stage.value) for stage in Stage], null=True)
+    """None before a worker takes it, and once it has finished."""
+    hours_done = models.FloatField(default=0)
+    hours_total = models.FloatField(default=0)
+    checked_findings = ExactJSONField(default=list)
+    """What checking found, kept only while the run is in parts."""
     stored_errors = ExactJSONField(default=list)
     attempts = models.PositiveSmallIntegerField(default=0)
     """How often a worker took it. Only the latest may finish it."""
@@ -91,9 +98,45 @@ class Run(models.Model):
     def errors(self) -> list[Problem]:
         return [Problem.from_stored(error) for error in self.stored_errors]
 
+    @property
+    def reached(self) -> Progress:
+        return Progress(Stage(self.stage or Stage.CHECKING), self.progress, self.hours_done, self.hours_total)
+
+
+class PartStatus(models.TextChoices):
+    HELD_BACK = "held_back"
+    QUEUED = "queued"
+    RUNNING = "running"
+    DONE = "done"
+
+
+class RunPart(models.Model):
+    """Scenarios `start` to `stop` of one year of a large run. It exists only until the run ends."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="parts")
+    year = models.PositiveSmallIntegerField()
+    start = models.PositiveIntegerField()
+    stop = models.PositiveIntegerField()
+    hours = models.FloatField()
+    status = models.TextField(choices=PartStatus, default=PartStatus.HELD_BACK)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    """How often a worker took it. Only the latest may finish it."""
+    heartbeat_at = models.DateTimeField(null=True)
+    measures = models.BinaryField(null=True)
+    """Each method's arrays, as a NumPy .npz file."""
+
+    class Meta:
+        ordering = ["year", "start"]
+        constraints = [models.UniqueConstraint(fields=["run", "year", "start"], name="run_part_key")]
+
+    def __str__(self) -> str:
+        return f"year {self.year}, scenarios {self.start} to {self.stop}"
+
 
 class ResultTable(models.Model):
-    run = models.ForeignKey(Run, models.CASCADE, related_name="results")
+    run = models.ForeignKey(Run, models.CASCADE, related_name="results", null=True)
+    draft_of = models.ForeignKey(Run, models.CASCADE, related_name="drafts", null=True)
+    """Set instead of `run` while that run's parts fill the table, so that nobody reads half of it."""
     name = models.TextField()
     row_count = models.PositiveBigIntegerField()
 

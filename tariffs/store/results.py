@@ -13,16 +13,27 @@ from tariffs.tables.encoding import from_stored, stored_columns
 from tariffs.tables.spec import TableSpec
 from tariffs.tables.table import Table
 
-_ROWS_A_CHUNK = 5000
+ROWS_A_CHUNK = 5000
 
 
 def save_results(run_id: int, tables: Iterable[Table]) -> None:
     for table in tables:
         stored = ResultTable.objects.create(run_id=run_id, name=table.spec.name, row_count=len(table))
-        for start in range(0, len(table), _ROWS_A_CHUNK):
-            columns = stored_columns(part := table.between(start, start + _ROWS_A_CHUNK))
-            years, data = sorted(set(columns.get("year", ())) - {None}), zlib.compress(json_bytes(columns), 1)
-            ResultChunk.objects.create(table=stored, start=start, stop=start + len(part), years=years, data=data)
+        for start in range(0, len(table), ROWS_A_CHUNK):
+            save_chunks(stored, [packed(table.between(start, start + ROWS_A_CHUNK), start)])
+
+
+def packed(rows: Table, start: int) -> ResultChunk:
+    """These rows of a table, the first of which is its row `start`, ready to be saved."""
+    columns = stored_columns(rows)
+    years, data = sorted(set(columns.get("year", ())) - {None}), zlib.compress(json_bytes(columns), 1)
+    return ResultChunk(start=start, stop=start + len(rows), years=years, data=data)
+
+
+def save_chunks(table: ResultTable, chunks: Iterable[ResultChunk]) -> None:
+    for chunk in chunks:
+        chunk.table = table
+        chunk.save()
 
 
 def result_counts(run: Run) -> dict[str, int]:

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
+from typing import NamedTuple
 
 from django.db import transaction
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from tariffs.comparing.charges import published_figures
+from tariffs.engine.progress import Stage
 from tariffs.engine.study import Study
-from tariffs.models import Run, Snapshot, Status, StoredStudy
+from tariffs.models import PartStatus, Run, RunPart, Snapshot, Status, StoredStudy
 from tariffs.models.runs import UNFINISHED
 from tariffs.problems import Place, Problem
 from tariffs.store import audit
@@ -29,6 +31,13 @@ _KEEPS_CRASHING = Text(
     f"The worker stopped {MOST_ATTEMPTS} times during this run, so it is not tried again.",
     f"El proceso de cálculo se detuvo {MOST_ATTEMPTS} veces en esta corrida; no se intenta de nuevo.",
 )
+
+
+class Message(NamedTuple):
+    """Work for a worker: a run, or one of its parts."""
+
+    run_id: int
+    part_id: int | None = None
 
 
 @transaction.atomic
@@ -78,60 +87,99 @@ def cancel_run(run_id: int, *, by: str) -> Run:
 @transaction.atomic
 def claim_run(run_id: int) -> Run | None:
     """Takes a queued run. A message delivered twice finds it taken, and gets None."""
-    now = timezone.now()
-    taken = Run.with_trials.filter(pk=run_id, status=Status.QUEUED).update(
-        status=Status.RUNNING,
-        attempts=F("attempts") + 1,
-        started_at=now,
-        heartbeat_at=now,
-        engine_version=ENGINE_VERSION,
-    )
-    return Run.with_trials.get(pk=run_id) if taken else None
+    run = Run.with_trials.select_for_update().filter(pk=run_id, status=Status.QUEUED).first()
+    if run is None:
+        return None
+    if run.engine_version != ENGINE_VERSION:
+        start_over(run)
+    run.status, run.attempts, run.heartbeat_at = Status.RUNNING, run.attempts + 1, timezone.now()
+    run.stage, run.started_at = run.stage or Stage.CHECKING, run.started_at or run.heartbeat_at
+    run.save()
+    return run
 
 
-def report(run: Run, progress: float | None = None) -> bool:
-    """A sign of life. False if the run was cancelled, or given to another worker."""
-    changes = {} if progress is None else {"progress": progress}
-    return bool(_held(run).update(heartbeat_at=timezone.now(), **changes))
+def report(run: Run, progress: float | None = None, **reached: str | float) -> bool:
+    """A sign of life, with any news of its stage and hours. False if it was cancelled, or given to another worker."""
+    changes = reached if progress is None else reached | {"progress": progress}
+    return bool(still_held(run).update(heartbeat_at=timezone.now(), **changes))
 
 
 @transaction.atomic
 def finish_run(run: Run, tables: Iterable[Table]) -> None:
-    if held := _held(run).select_for_update().first():
+    if held := still_held(run).select_for_update().first():
         charges = {figure.table for figure in published_figures(run.calculations.split())}
         save_results(run.pk, [table for table in tables if table.spec in charges or not run.is_trial])
+        held.drafts.update(run=held, draft_of=None)
         held.progress = 1
         _end(held, Status.SUCCEEDED, audit.SYSTEM)
 
 
 @transaction.atomic
 def fail_run(run: Run, errors: Sequence[Problem]) -> None:
-    if held := _held(run).select_for_update().first():
+    if held := still_held(run).select_for_update().first():
         held.stored_errors = [error.stored() for error in errors]
         _end(held, Status.FAILED, audit.SYSTEM)
 
 
 @transaction.atomic
-def requeue_silent_runs(silence: timedelta = SILENCE) -> list[int]:
-    """The runs to send again. One that keeps stopping its worker fails instead."""
-    now, again = timezone.now(), []
-    silent = Run.with_trials.filter(status__in=UNFINISHED, heartbeat_at__lte=now - silence)
-    for run in silent.select_for_update(skip_locked=True).order_by("pk"):
-        if run.attempts >= MOST_ATTEMPTS:
-            fail_run(run, [Place().error("keeps_crashing", _KEEPS_CRASHING)])
-            continue
-        if run.status == Status.RUNNING:
-            _log(run, "run.interrupted", audit.SYSTEM)
-        Run.with_trials.filter(pk=run.pk).update(status=Status.QUEUED, progress=0, started_at=None, heartbeat_at=now)
-        again.append(run.pk)
+def requeue_silent_runs(silence: timedelta = SILENCE, in_queue: int = 0) -> list[Message]:
+    """The work to send again. A run that keeps stopping its worker fails instead.
+
+    What only waits is sent again just if the queue, with `in_queue` messages, is too short to hold all that waits.
+    However long the wait, the queue then holds under two messages for each.
+    """
+    waiting = Run.with_trials.filter(status=Status.QUEUED).count()
+    waiting += RunPart.objects.filter(status=PartStatus.QUEUED).count()
+    suspect = UNFINISHED if in_queue < waiting else (Status.RUNNING,)
+    silent = {"status__in": suspect, "heartbeat_at__lte": timezone.now() - silence}
+    ids = {*Run.with_trials.filter(**silent).values_list("pk", flat=True)}
+    ids.update(RunPart.objects.filter(**silent).values_list("run", flat=True))
+    again: list[Message] = []
+    for run in Run.with_trials.filter(pk__in=ids).select_for_update(skip_locked=True).order_by("pk"):
+        # While parts remain to be measured, no worker holds the run itself, and its own silence means nothing.
+        if run.parts.exclude(status=PartStatus.DONE).exists():
+            again += _requeue(run, list(run.parts.filter(**silent)))
+        elif Run.with_trials.filter(pk=run.pk, **silent).exists():
+            again += _requeue(run, [run])
     return again
 
 
-def _held(run: Run) -> QuerySet[Run]:
+def _requeue(run: Run, lost: Sequence[Run | RunPart]) -> list[Message]:
+    interrupted = [work for work in lost if work.status == Status.RUNNING]
+    if any(work.attempts >= MOST_ATTEMPTS for work in interrupted):
+        fail_run(run, [Place().error("keeps_crashing", _KEEPS_CRASHING)])
+        return []
+    if interrupted:
+        _log(run, "run.interrupted", audit.SYSTEM)
+    if not run.parts.exists():
+        start_over(run)
+    for work in lost:
+        work.status, work.heartbeat_at = Status.QUEUED, timezone.now()
+        work.save(update_fields=["status", "heartbeat_at"])
+    return [Message(run.pk, None if work is run else work.pk) for work in lost]
+
+
+def start_over(run: Run) -> None:
+    """Puts a locked run back in the queue with nothing done. One engine never concludes from another's parts."""
+    _forget_parts(run)
+    run.status, run.heartbeat_at, run.started_at = Status.QUEUED, timezone.now(), None
+    run.progress = run.hours_done = run.hours_total = 0
+    run.engine_version = ENGINE_VERSION
+    run.save()
+
+
+def still_held(run: Run) -> QuerySet[Run]:
     return Run.with_trials.filter(pk=run.pk, status=Status.RUNNING, attempts=run.attempts)
 
 
+def _forget_parts(run: Run) -> None:
+    run.parts.all().delete()
+    run.drafts.all().delete()
+    run.stage, run.checked_findings = None, []
+
+
 def _end(run: Run, status: Status, by: str) -> None:
+    _forget_parts(run)
     run.status, run.finished_at = status, timezone.now()
     run.save()
     _log(run, f"run.{status}", by)

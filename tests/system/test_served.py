@@ -6,8 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import yaml
 
-from tests.support import ROOT
+from tests.support import ROOT, case_tables, with_settings
 from tests.system.browsing import assert_shows_three_bus_charges, log_in
+from tests.system.processes import wait_for
 
 pytestmark = pytest.mark.services
 
@@ -73,3 +74,54 @@ def test_the_compose_health_check_passes_only_while_a_worker_lives(served):
     assert is_healthy()
     worker.stop()
     assert not is_healthy()
+
+
+def ten_hourly_years():
+    """Three lines, whose 262,800 flows are too many for one task."""
+    hours = [
+        {"year": year, "scenario": f"h{hour}", "hours": 1, "GA": hour % 97 + year / 7, "DC": hour % 97 + year / 7}
+        for year in range(1, 11)
+        for hour in range(8760)
+    ]
+    return with_settings(case_tables(), years="10", calculations="flows") | {"scenarios": hours}
+
+
+def test_two_workers_give_the_bytes_of_one_that_is_killed_midway(served):
+    server, api = served.serve(), served.api()
+    study = api.post("studies/", tables=ten_hourly_years())["id"]
+    first = served.worker()
+    interrupted = api.post(f"studies/{study}/runs/", flows=True)["id"]
+    wait_for(lambda: api.get(f"runs/{interrupted}/")["progress"], "a part to finish")
+    first.kill()
+    server.kill()
+    done = served.python(
+        "from datetime import timedelta; from django.utils import timezone; from tariffs.models import RunPart;"
+        "RunPart.objects.update(heartbeat_at=timezone.now() - timedelta(minutes=2));"
+        "print(RunPart.objects.filter(status='done').count())"
+    )
+    assert 0 < int(done) < 10
+    served.serve()
+    second = served.worker()
+    assert api.outcome(interrupted) == "succeeded"
+
+    third = served.worker()
+    shared = api.post(f"studies/{study}/runs/", flows=True)["id"]
+    assert api.outcome(shared) == "succeeded"
+    assert all("succeeded" in worker.log for worker in (second, third))
+    tables = api.get(f"runs/{shared}/")["tables"]
+    assert tables["line_flows"] == 262_800
+    for name in tables:
+        one, two = (api.text(f"runs/{run}/tables/{name}/?format=csv").splitlines() for run in (interrupted, shared))
+        assert one == two
+
+
+def test_runs_that_wait_in_redis_are_not_sent_twice(served):
+    served.serve()
+    api = served.api()
+    count = "from tariffs.tasks import messages_in_queue; print(messages_in_queue())"
+    assert served.python(count) == "0"
+    study = api.upload()
+    for _ in range(3):
+        api.start_run(study)
+    look = "from datetime import timedelta; from tariffs.work import _send_again; _send_again(timedelta(0));"
+    assert served.python(look + count) == "3"

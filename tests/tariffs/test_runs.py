@@ -8,12 +8,13 @@ from django.core.management import call_command
 from django.db import OperationalError
 from django.utils import timezone
 
-from tariffs import tasks, work
+from tariffs import work
 from tariffs.engine import pipeline, registry
 from tariffs.engine.findings import FINDINGS
 from tariffs.models import AuditEntry, ResultTable, Run
 from tariffs.store import results, runs
 from tariffs.store.conflicts import Conflict
+from tariffs.store.runs import Message
 from tariffs.tables.encoding import json_rows
 from tariffs.tasks import execute_run
 from tests.support import CASE_NAMES, CASES, assert_matches, calculate, case_tables, folder_tables
@@ -39,22 +40,6 @@ def fall_silent(run, seconds=61):
     Run.objects.filter(pk=run.pk).update(heartbeat_at=timezone.now() - timedelta(seconds=seconds))
 
 
-@pytest.fixture
-def meanwhile(monkeypatch):
-    """Has something happen each time that the engine is about to take the named step."""
-
-    def arrange(step, action):
-        real = getattr(pipeline, step)
-
-        def interrupted(*args, **kwargs):
-            action()
-            return real(*args, **kwargs)
-
-        monkeypatch.setattr(pipeline, step, interrupted)
-
-    return arrange
-
-
 @pytest.mark.parametrize("name", CASE_NAMES)
 def test_a_run_of_each_case_stores_its_expected_tables(name):
     run = executed(queued(name))
@@ -69,7 +54,7 @@ def test_a_run_of_each_case_stores_its_expected_tables(name):
 
 
 def test_any_page_or_year_of_a_result_is_that_part_of_the_whole(monkeypatch):
-    monkeypatch.setattr(results, "_ROWS_A_CHUNK", 100)
+    monkeypatch.setattr(results, "ROWS_A_CHUNK", 100)
     run, whole = executed(queued("panama-2009")), calculate(case_tables("panama-2009"))["line_flows"]
     spec, rows = whole.spec, list(whole.cells())
     assert results.result_counts(run)["line_flows"] == 507
@@ -94,15 +79,17 @@ def test_a_run_repeats_what_the_reader_noticed():
 def test_progress_rises_with_each_year_and_ends_at_one(meanwhile):
     run, seen = queued("panama-2009"), []
     for step in ("measure", "conclude"):
-        meanwhile(step, lambda: seen.append(Run.objects.values_list("status", "progress").get()))
-    assert executed(run).progress == 1
-    assert seen == [("running", fraction) for fraction in (0, 0.2, 0.4, 0.6, 0.8)]
+        meanwhile(step, lambda: seen.append(Run.objects.values_list("stage", "progress").get()))
+    meanwhile("check", lambda: seen.append(Run.objects.values_list("stage", "progress").get()))
+    run = executed(run)
+    assert (run.stage, run.progress) == (None, 1)
+    assert seen == [("checking", 0), *(("measuring", done) for done in (0, 0.2, 0.4, 0.6)), ("concluding", 0.8)]
 
 
 def test_a_worker_keeps_reporting_through_one_long_step(meanwhile, monkeypatch):
     beats, heard = threading.Semaphore(0), []
     monkeypatch.setattr(runs, "SILENCE", timedelta(milliseconds=60))
-    monkeypatch.setattr(runs, "report", lambda run, progress=None: progress is not None or beats.release())
+    monkeypatch.setattr(runs, "report", lambda run, progress=None, **reached: progress is not None or beats.release())
     meanwhile("conclude", lambda: heard.extend(beats.acquire(timeout=30) for _ in range(3)))
     assert executed(queued()).status == "succeeded"
     assert heard == [True, True, True]
@@ -148,7 +135,7 @@ def test_only_unfinished_runs_silent_for_a_minute_are_sent_again():
     for run in (lost_message, lost_worker, alive, finished):
         fall_silent(run)
     runs.report(held)
-    assert runs.requeue_silent_runs() == [lost_message.pk, lost_worker.pk]
+    assert runs.requeue_silent_runs() == [Message(lost_message.pk), Message(lost_worker.pk)]
     assert runs.requeue_silent_runs() == []
     assert Run.objects.values_list("status", "progress").get(pk=lost_worker.pk) == ("queued", 0)
     assert executed(lost_worker).status == "succeeded"
@@ -173,7 +160,7 @@ def test_a_run_that_loses_three_workers_fails():
         fall_silent(runs.claim_run(run.pk))
         sent.append(runs.requeue_silent_runs())
     run.refresh_from_db()
-    assert sent == [[run.pk], [run.pk], []]
+    assert sent == [[Message(run.pk)], [Message(run.pk)], []]
     assert (run.status, [error.code for error in run.errors]) == ("failed", ["keeps_crashing"])
 
 
@@ -181,7 +168,7 @@ def test_a_run_never_fails_for_waiting_in_the_queue():
     run = queued()
     for _ in range(5):
         fall_silent(run)
-        assert runs.requeue_silent_runs() == [run.pk]
+        assert runs.requeue_silent_runs() == [Message(run.pk)]
     assert executed(run).status == "succeeded"
 
 
@@ -211,10 +198,10 @@ def test_a_run_that_loses_the_database_is_tried_again_rather_than_failed(monkeyp
         raise OperationalError("server closed the connection")
 
     with monkeypatch.context() as patch:
-        patch.setattr(tasks, "calculate", disconnected)
+        patch.setattr(pipeline, "measure", disconnected)
         run = executed(queued())
     fall_silent(run)
-    assert runs.requeue_silent_runs() == [run.pk]
+    assert runs.requeue_silent_runs() == [Message(run.pk)]
     assert executed(run).status == "succeeded"
 
 

@@ -1,3 +1,5 @@
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -6,10 +8,13 @@ from django.core.management.base import CommandParser
 from tariffs.commands import PliegoCommand
 from tariffs.engine import registry
 from tariffs.engine.pipeline import calculate
+from tariffs.problems import InputError, Place
 from tariffs.reading import read_path
 from tariffs.summary import summary
 from tariffs.text import Text
 from tariffs.writing import write_tables
+
+_NO_JOBS = Text("--jobs must be 1 or more.", "--jobs debe ser 1 o más.")
 
 
 class Command(PliegoCommand):
@@ -19,16 +24,37 @@ class Command(PliegoCommand):
         parser.add_argument("study", type=Path, help="a folder of CSV files, a zip of them, a workbook or JSON")
         parser.add_argument("--out", type=Path, required=True, help="the folder for the results")
         parser.add_argument("--flows", action="store_true", help="write line_flows past 100 scenarios a year too")
+        parser.add_argument("--jobs", type=int, help="threads for a large study (default: cores, up to 8)")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        with self.progress(Text("Calculating", "Calculando")) as progress:
-            progress(0)
+        out, jobs = options["out"], options["jobs"]
+        if jobs is not None and jobs < 1:
+            raise InputError(Place(value=str(jobs)).error("out_of_range", _NO_JOBS))
+        with self._stages() as show:
+            show(Text("Reading the study", "Leyendo el estudio"), 0)
             read = read_path(options["study"])
-            results = calculate(read.study, read.problems, flows=options["flows"], progress=progress)
-        out = options["out"]
-        write_tables(results.values(), out, self.language)
+            results = calculate(
+                read.study,
+                read.problems,
+                flows=options["flows"],
+                jobs=jobs,
+                watcher=lambda reached: show(reached.label, reached.fraction),
+            )
+            show(Text("Writing the tables", "Escribiendo las tablas"), 1)
+            write_tables(results.values(), out, self.language)
         self.stdout.write(summary(read.study, results, self.language))
         self.say(Text(f"\n{len(results)} tables written to {out}", f"\n{len(results)} tablas escritas en {out}"))
         others = [f"{name}.csv" for name in registry.result_tables() if name not in results]
         if stale := ", ".join(name for name in others if (out / name).exists()):
             self.say(Text(f"Left from an earlier run: {stale}", f"Quedan de un cálculo anterior: {stale}"))
+
+    @contextmanager
+    def _stages(self) -> Iterator[Callable[[Text, float], None]]:
+        """A progress bar whose label changes."""
+        with ExitStack() as drawn:
+
+            def show(label: Text, fraction: float) -> None:
+                drawn.close()
+                drawn.enter_context(self.progress(label))(fraction)
+
+            yield show

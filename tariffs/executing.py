@@ -1,0 +1,127 @@
+"""What a worker does with one message: a small run whole, or one step of a large one."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache, partial
+
+from django.db import Error as DatabaseError
+from django.db import InterfaceError, OperationalError, connection
+
+from tariffs.engine import pipeline
+from tariffs.engine.checking import prepared
+from tariffs.engine.progress import Progress
+from tariffs.engine.year import Period
+from tariffs.models import Run, RunPart
+from tariffs.problems import InputError, Place, Problem
+from tariffs.store import part_flows, parts, runs
+from tariffs.store.runs import Message
+from tariffs.store.snapshots import Frozen
+from tariffs.tables.inputs import SCENARIOS
+from tariffs.text import Text
+
+logger = logging.getLogger(__name__)
+
+Send = Callable[[Message], None]
+
+_MOST_FLOWS_IN_ONE_TASK = 250_000
+_INTERNAL_ERROR = Text(
+    "The run failed through a fault in Pliego or on the server, not in the study. The server's log has the details.",
+    "La corrida falló por un problema de Pliego o del servidor, no del estudio. El detalle está en el registro.",
+)
+
+
+class _Withdrawn(Exception):
+    """The run was cancelled, or given to another worker."""
+
+
+def execute(message: Message, send: Send) -> None:
+    """`send` is given the work that this step makes ready."""
+    if message.part_id is None:
+        run = runs.claim_run(message.run_id)
+    else:
+        part, following = parts.claim_part(message.run_id, message.part_id)
+        for each in following:
+            send(each)
+        run = _measure(part) if part else None
+    if run is None:
+        return
+    with _attempt(run.pk, partial(runs.report, run), partial(runs.fail_run, run)):
+        if measured := parts.load_measures(run):
+            findings = [Problem.from_stored(finding) for finding in run.checked_findings]
+            runs.finish_run(run, pipeline.conclude(_opened(run.snapshot_id)[1], measured, findings).values())
+        else:
+            _begin(run, send)
+
+
+def _begin(run: Run, send: Send) -> None:
+    def report(at: Progress) -> None:
+        if not runs.report(run, at.fraction, stage=at.stage, hours_done=at.hours_done, hours_total=at.hours_total):
+            raise _Withdrawn
+
+    noticed = [Problem.from_stored(finding) for finding in run.reading_findings]
+    period, findings = pipeline.check(Frozen(run.snapshot_id).study(), noticed)
+    flow_rows = sum(part_flows.rows_by_year(run, period))
+    if pipeline.is_large(period) or flow_rows > _MOST_FLOWS_IN_ONE_TASK:
+        for message in parts.split_run(run, period, findings, flow_rows):
+            send(message)
+    else:
+        measured = pipeline.measure_all(period, flows=run.flows, jobs=1, watcher=report)
+        runs.finish_run(run, pipeline.conclude(period, measured, findings).values())
+
+
+def _measure(stored: RunPart) -> Run | None:
+    """The run, if it is now this worker's to conclude."""
+    run, part = stored.run, pipeline.Part(stored.year, stored.start, stored.stop)
+    with _attempt(run.pk, partial(parts.report, stored), partial(parts.fail_part, stored)):
+        frozen, period = _opened(run.snapshot_id)
+        dispatch_mw = frozen.matrix_rows(SCENARIOS, period.year(part.year).scenario_rows[part.start : part.stop])
+        measured = pipeline.measure(period, part, dispatch_mw, flows=run.flows)
+        return parts.finish_part(stored, *part_flows.set_apart(run, period, part, measured))
+    return None
+
+
+@lru_cache(maxsize=2)
+def _opened(snapshot_id: str) -> tuple[Frozen, Period]:
+    """Without its dispatch. A snapshot never changes, so the next part finds its networks already factorised."""
+    frozen = Frozen(snapshot_id)
+    return frozen, prepared(frozen.study(matrices=False))
+
+
+@contextmanager
+def _attempt(run_id: int, report: Callable[[], bool], fail: Callable[[Sequence[Problem]], None]) -> Iterator[None]:
+    """Whatever goes wrong inside it either fails the run, or leaves the work to fall silent and be sent again."""
+    try:
+        with _heartbeat(run_id, report):
+            yield
+    except _Withdrawn:
+        pass
+    except (InterfaceError, OperationalError):
+        logger.exception("Run %s lost the database. It will be resumed.", run_id)
+    except InputError as error:
+        fail(error.errors)
+    except Exception:
+        logger.exception("Run %s failed", run_id)
+        fail([Place().error("internal_error", _INTERNAL_ERROR)])
+
+
+@contextmanager
+def _heartbeat(run_id: int, report: Callable[[], bool]) -> Iterator[None]:
+    """Shows that the worker lives, however long one step takes."""
+    done = threading.Event()
+
+    def beat() -> None:
+        while not done.wait(runs.SILENCE.total_seconds() / 6):
+            try:
+                report()
+            except DatabaseError:
+                logger.warning("Run %s could not report to the database", run_id)
+            finally:
+                connection.close()
+
+    threading.Thread(target=beat, name=f"heartbeat-{run_id}", daemon=True).start()
+    try:
+        yield
+    finally:
+        done.set()
