@@ -27,7 +27,8 @@ def _network(source: str) -> str:
     try:
         networks.of_file(Path(source))
     except InputError as error:
-        raise ArgumentTypeError(" ".join(problem.describe("en") for problem in error.problems)) from None
+        reasons = " ".join(problem.describe("en") for problem in error.problems)
+        raise ArgumentTypeError(f"{source}: {reasons}") from None
     return str(Path(source).resolve())
 
 

@@ -53,7 +53,9 @@ def solve(python: Path, folder: Path, network: Network, dispatch_mw: FloatArray)
 def _buses(grid: Grid, plants: IntArray, loads: IntArray) -> FloatArray:
     numbers = np.arange(grid.bus_count)
     kind = np.where(numbers == grid.reference_bus, _REFERENCE, np.where(np.isin(numbers, plants), _PV, _PQ))
-    return _columns(13, {0: numbers + 1, 1: kind, 2: np.where(np.isin(numbers, loads), 1, 0), 6: 1, 7: 1, 9: 230, 11: 2})
+    return _columns(
+        13, {0: numbers + 1, 1: kind, 2: np.where(np.isin(numbers, loads), 1, 0), 6: 1, 7: 1, 9: 230, 11: 2}
+    )
 
 
 def _columns(width: int, given: dict[int, FloatArray | IntArray | float]) -> FloatArray:
