@@ -129,6 +129,8 @@ def lines_chart(x: Sequence[float], series: Series, x_label: str, unit: str) -> 
             for i, values in enumerate(series.values())
         ]
         canvas.axes.margins(x=0)
+        canvas.axes.axhline(0, color=_INK, linewidth=0.6)
+        canvas.axes.set_ylim(bottom=min(0, *map(min, series.values())))
         canvas.axes.xaxis.set_major_formatter(_tick)
         _finish(canvas.axes, "y", x_label, unit, lines, list(series))
     return canvas.svg

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tariffs.engine.study import Study
+from tariffs.examples.hourly import hourly_study
 from tariffs.problems import InputError, Place, stop_on_errors
 from tariffs.reading import read_path
 from tariffs.text import Text, nearest
@@ -22,6 +23,13 @@ class Example:
         return read.study
 
 
+class _Hourly(Example):
+    """Generated, because its dispatch would be a large file."""
+
+    def study(self) -> Study:
+        return hourly_study(EXAMPLES["panama-2021"].study())
+
+
 _ALL = (
     Example(
         "panama-2009",
@@ -35,6 +43,13 @@ _ALL = (
         Text(
             "Panama 2021-2025: IMP, flow tracing, stamp and SOI under the 2021 proposal (illustrative)",
             "Panamá 2021-2025: IMP, seguimiento, estampilla y SOI según la propuesta de 2021 (ilustrativo)",
+        ),
+    ),
+    _Hourly(
+        "panama-hourly",
+        Text(
+            "Panama 2024-2025 in 8,760 generated hours, under the 2021 proposal (illustrative)",
+            "Panamá 2024-2025 en 8,760 horas generadas, según la propuesta de 2021 (ilustrativo)",
         ),
     ),
     Example(

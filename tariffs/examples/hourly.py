@@ -73,7 +73,7 @@ class _Calendar:
         self.hour = np.array([hour.hour for hour in hours])
 
     def season(self, by_month: tuple[int, ...]) -> Whole:
-        return np.array(by_month, dtype=np.int64)[self._month]
+        return np.asarray(np.take(by_month, self._month), dtype=np.int64)
 
     def weather(self, spread: int, spell_hours: int) -> Whole:
         """100 ± `spread`, drawn anew for each spell and joined by straight lines."""

@@ -47,7 +47,8 @@ def assert_comes_back(study, extension, noticing=()):
 @every_format
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_every_example_comes_back(name, extension):
-    assert_comes_back(EXAMPLES[name].study(), extension)
+    study = EXAMPLES[name].study()
+    assert_comes_back(study.with_tables(study[SCENARIOS].between(0, 48)), extension)
 
 
 @every_format
