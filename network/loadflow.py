@@ -19,6 +19,9 @@ NO_FLOW_MW = 1e-6
 # A pivot this small beside the susceptances that met at its bus is what is left when they cancel.
 _CANCELLED = 1e-11
 
+# So many rows of β cost SuperLU about as much as tracing one scenario does.
+_ROWS_A_SCENARIO = 30
+
 
 class SingularNetworkError(Exception):
     """Positive and negative reactances cancel, so the flows on `lines` have no single solution."""
@@ -56,9 +59,12 @@ class LoadFlow:
         """β · injections, without forming β: the flows less what the phase shifters drive, however small."""
         return self._flows(injection_mw, np.zeros(self.grid.line_count), 0.0)
 
-    def sensitivities(self, lines: IntArray) -> FloatArray:
-        """These lines' rows of β: the flow for 1 MW put in at each bus and taken out at the reference bus."""
-        if solver := self._solver_for(0):
+    def sensitivities(self, lines: IntArray, line_count: int = 0) -> FloatArray:
+        """These lines' rows of β: the flow for 1 MW put in at each bus and taken out at the reference bus.
+
+        `line_count` is how many rows will be asked for in all, if they come a few at a time.
+        """
+        if solver := self._solver_for(max(line_count, len(lines)) // _ROWS_A_SCENARIO):
             return solver.sensitivities(lines, self.grid.bus_count)
         beta = np.zeros((len(lines), self.grid.bus_count), order="F")
         beta[:, self._buses] = self._solve(self._flow_of_angle[lines].toarray().T).T

@@ -4,29 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from network.compiled import Positions, kernel, positions
-from network.grid import BoolArray, FloatArray, Grid
+from network.compiled import Positions, kernel
+from network.grid import FloatArray
 
 _UNSEEN = 0
 _PLACED = np.iinfo(np.int64).max
-
-
-class Ends(NamedTuple):
-    """The two ends of every line, grouped by bus."""
-
-    starts: Positions
-    line: Positions
-    far_bus: Positions
-    outward: FloatArray
-    """1 if a positive flow leaves the bus by this end, and −1 if it arrives."""
-
-    @classmethod
-    def of(cls, grid: Grid) -> "Ends":
-        near, far = np.concatenate([grid.from_bus, grid.to_bus]), np.concatenate([grid.to_bus, grid.from_bus])
-        by_bus = np.argsort(near, kind="stable")
-        starts = np.searchsorted(near[by_bus], np.arange(grid.bus_count + 1))
-        line, outward = np.tile(np.arange(grid.line_count), 2), np.repeat([1.0, -1.0], grid.line_count)
-        return cls(positions(starts), positions(line[by_bus]), positions(far[by_bus]), outward[by_bus])
 
 
 class FlowOrder(NamedTuple):
@@ -37,28 +19,34 @@ class FlowOrder(NamedTuple):
     """For each place in `buses`, how many buses its loop has: 1 for a bus in none."""
 
     @classmethod
-    def of(cls, ends: Ends, flow_mw: FloatArray) -> "FlowOrder":
-        shape = (len(flow_mw), len(ends.starts) - 1)
+    def of(cls, bus_count: int, ends: Positions, flow_mw: FloatArray) -> "FlowOrder":
+        """`ends` has a row for each line: the bus that a positive flow leaves, and the one that it reaches."""
+        shape = (len(flow_mw), bus_count)
         order = cls(np.empty(shape, dtype=np.uint32), np.empty(shape, dtype=np.uint32))
         _sort_scenarios(ends, flow_mw, order.buses, order.loop_size)
         return order
 
-    def with_loops_over(self, size: int) -> BoolArray:
-        return np.asarray(self.loop_size.max(axis=1) > size)
+
+@kernel
+def _sort_scenarios(ends: Positions, flow_mw: FloatArray, buses: Positions, loop_size: Positions) -> None:
+    heads = np.zeros(len(ends), np.uint32)
+    for scenario in range(len(flow_mw)):
+        starts = np.zeros(buses.shape[1] + 1, np.uint32)
+        _group_by_tail(ends, flow_mw[scenario], starts, heads)
+        _strong_components(starts, heads, buses[scenario], loop_size[scenario])
 
 
 @kernel
-def _sort_scenarios(ends: Ends, flow_mw: FloatArray, buses: Positions, loop_size: Positions) -> None:
-    starts, heads = np.zeros(len(ends.starts), np.uint32), np.zeros(len(ends.line) + 1, np.uint32)
-    for scenario in range(len(flow_mw)):
-        arcs = 0
-        for bus in range(len(starts) - 1):
-            for end in range(ends.starts[bus], ends.starts[bus + 1]):
-                # Written always and kept if the flow leaves: a branch here would be a coin toss.
-                heads[arcs] = ends.far_bus[end]
-                arcs += flow_mw[scenario, ends.line[end]] * ends.outward[end] > 0
-            starts[bus + 1] = arcs
-        _strong_components(starts, heads, buses[scenario], loop_size[scenario])
+def _group_by_tail(ends: Positions, flow_mw: FloatArray, starts: Positions, heads: Positions) -> None:
+    """A counting sort. A line with no flow leads back to its own bus, which joins nothing and needs no branch."""
+    for line in range(len(ends)):
+        starts[ends[line, np.uint32(flow_mw[line] < 0)]] += 1
+    for bus in range(1, len(starts)):
+        starts[bus] += starts[bus - 1]
+    for line in range(len(ends)):
+        tail = ends[line, np.uint32(flow_mw[line] < 0)]
+        starts[tail] -= 1
+        heads[starts[tail]] = ends[line, np.uint32(flow_mw[line] > 0)]
 
 
 @kernel

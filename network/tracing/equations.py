@@ -80,7 +80,7 @@ class Equations:
         while len(arrivals) > 1:
             arrivals = [*arrivals[2:], arrivals[0] + arrivals[1]]
         leaves = sparse.csr_array((self._arc_mw, (self._line, self._tail)), (self._line_shape[0], count))
-        return leaves @ arrivals[0]
+        return sparse.csr_array(leaves @ arrivals[0])
 
 
 def _factorise(matrix: sparse.csc_array) -> SuperLU:

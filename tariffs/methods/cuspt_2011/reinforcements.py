@@ -22,7 +22,7 @@ _SENSITIVITIES_AT_ONCE = 3_000_000
 def measure(block: Block) -> Measures:
     """For each side, two rows by bus: its payers' nodal cost (CNODR), and the cost of one more MW."""
     points, pays = block.year.points, paying_mw(block.year) > 0
-    generation_mw, demand_mw = (block.by_bus(1.0 * (pays & points.on(side))) for side in (GENERATION, DEMAND))
+    generation_mw, demand_mw = (block.by_bus(np.where(points.on(side), pays, 0.0)) for side in (GENERATION, DEMAND))
     buses = np.unique(points.bus[pays])
     paid_mw = generation_mw[buses] + demand_mw[buses]
     signed, unsigned, unsigned_total = _prices(block, generation_mw - demand_mw, buses, paid_mw)
@@ -46,10 +46,10 @@ def _prices(
     reinforcements = np.flatnonzero(lines.equals("asset_class", REINFORCEMENT)[year.network.lines])
     net_flow_mw, signed_price = year.load_flow.transfers(net_mw), np.zeros_like(block.flow_mw)
     unsigned, unsigned_total = np.zeros(paid_mw.shape), np.zeros(len(net_mw))
-    step = max(1, _SENSITIVITIES_AT_ONCE // len(net_mw))
+    step = max(1, _SENSITIVITIES_AT_ONCE // max(net_mw.shape))
     for start in range(0, len(reinforcements), step):
         some = reinforcements[start : start + step]
-        size = year.load_flow.sensitivities(some).T
+        size = year.load_flow.sensitivities(some, len(reinforcements)).T
         size_at_payers, flow_mw = np.abs(size, out=size)[buses], block.flow_mw[some]
         direction = np.sign(flow_mw)
         use_mw = (direction * net_flow_mw[some] + size_at_payers.T @ paid_mw) / 2
