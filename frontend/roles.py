@@ -41,6 +41,14 @@ class Permission(StrEnum):
     SUBMIT_DATA = "submit_data"
     """ASEP may too, for a file that reached it by other means."""
     DECIDE_SUBMISSIONS = "decide_submissions"
+    APPROVE_RUNS = "approve_runs"
+    """Those that someone else started."""
+    READ_BILLING = "read_billing"
+    """Approvals, a month's data and preview, invoices, statements and reconciliations. None holds a draft."""
+    UPLOAD_READINGS = "upload_readings"
+    """And the rest of a month's data. ASEP may too, for a file that reached it by other means."""
+    ISSUE_INVOICES = "issue_invoices"
+    """And correct them, also in a connection owner's name."""
 
 
 _ASEP = frozenset({Role.ANALYST, Role.APPROVER, Role.ADMIN})
@@ -54,4 +62,8 @@ GRANTS: dict[Permission, frozenset[Role]] = {
     Permission.READ_SUBMISSIONS: frozenset(Role),
     Permission.SUBMIT_DATA: _ASEP | {Role.TRANSMITTER},
     Permission.DECIDE_SUBMISSIONS: _ASEP,
+    Permission.APPROVE_RUNS: frozenset({Role.APPROVER, Role.ADMIN}),
+    Permission.READ_BILLING: frozenset(Role),
+    Permission.UPLOAD_READINGS: _ASEP | {Role.TRANSMITTER},
+    Permission.ISSUE_INVOICES: frozenset({Role.TRANSMITTER}),
 }

@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 
+from billing.models import Invoice
 from frontend.models import User
 from frontend.roles import Permission, Role
 from tariffs.engine import registry
@@ -13,8 +14,9 @@ from tariffs.tables.spec import TableSpec
 
 
 def visible_runs(user: User) -> QuerySet[Run]:
-    runs = Run.objects.select_related("study")
-    return runs if user.may(Permission.READ_DRAFTS) else runs.none()
+    """A run is a draft until it is approved. It stays visible after a later one takes over."""
+    runs = Run.objects.select_related("study", "approval")
+    return runs if user.may(Permission.READ_DRAFTS) else runs.filter(approval__isnull=False)
 
 
 def get_run(user: User, run_id: int) -> Run:
@@ -35,6 +37,10 @@ def get_submission(user: User, submission_id: int) -> Submission:
 
 def get_study(study_id: int) -> StoredStudy:
     return get_object_or_404(StoredStudy, pk=study_id)
+
+
+def get_invoice(invoice_id: int) -> Invoice:
+    return get_object_or_404(Invoice.objects.select_related("billed__approval", "cancels", "replaces"), pk=invoice_id)
 
 
 def get_input_spec(name: str) -> TableSpec:

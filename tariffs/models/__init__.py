@@ -1,5 +1,6 @@
 """What is stored. Writes go through the named operations in `tariffs.store`."""
 
+from tariffs.models.approvals import Approval
 from tariffs.models.audit import AuditEntry
 from tariffs.models.runs import Blob, PartStatus, ResultChunk, ResultTable, Run, RunPart, Snapshot, Status
 from tariffs.models.studies import Agent, Point, Quantity, Revenue, Scenario, StoredStudy, StoredTable
@@ -7,6 +8,7 @@ from tariffs.models.submissions import Assessment, Submission, SubmissionStatus
 
 __all__ = [
     "Agent",
+    "Approval",
     "Assessment",
     "AuditEntry",
     "Blob",
