@@ -5,7 +5,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 DEPENDENCIES := pyproject.toml constraints.txt
 
-.PHONY: help demo test test-system lint install constraints
+.PHONY: help demo test test-system lint benchmark install constraints
 .NOTPARALLEL:
 
 help: ## List these targets
@@ -26,6 +26,9 @@ lint: .venv/installed-lint ## Check style, types, imports and migrations
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python -m django makemigrations --check --dry-run --settings tariffs.settings.offline
+
+benchmark: .venv/installed ## Measure speed and memory against the peers (several minutes)
+	$(BIN)/python -m benchmarks $(ARGS)
 
 install: .venv/installed-test .venv/installed-lint ## Install everything that a developer needs
 

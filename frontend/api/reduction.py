@@ -9,9 +9,9 @@ from rest_framework.response import Response
 
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
+from frontend.api.derived import succeeded_run, table_response, table_responses
 from frontend.api.paging import wants_csv
 from frontend.api.submission_serializers import EffectSerializer
-from frontend.api.usage import _responses, _served, _succeeded
 from frontend.downloads import csv_download, file_name
 from frontend.roles import Permission
 from frontend.visibility import get_result_spec, get_study
@@ -80,13 +80,13 @@ class Reduction(Endpoint):
 class LineDuration(Endpoint):
     needs = {"GET": Permission.READ_RUNS}
 
-    @extend_schema(parameters=[DurationQuestion, *schema.TABLE_FORMAT], responses=_responses(LINE_DURATION))
+    @extend_schema(parameters=[DurationQuestion, *schema.TABLE_FORMAT], responses=table_responses(LINE_DURATION))
     def get(self, request: Request, run_id: int) -> HttpResponseBase:
         """A line's flow in each scenario of a year, the largest first, with the hours that it has lasted so far."""
-        run = _succeeded(self.user, run_id)
+        run = succeeded_run(self.user, run_id)
         get_result_spec(run, LINE_LOADING.name)
         asked = validated(DurationQuestion, request.query_params)
-        return _served(request, run, load_duration(run.snapshot_id, asked["year"], asked["line"]))
+        return table_response(request, run, load_duration(run.snapshot_id, asked["year"], asked["line"]))
 
 
 urlpatterns = [

@@ -77,8 +77,8 @@ def add_tables(result: Schema, **_: Any) -> Schema:
             "required": ["tables"],
         },
         "InputRows": _rows("input", inputs),
-        "InputRowsPage": page_of(component("InputRows")),
-        "ResultRowsPage": page_of(_rows("result", results)),
+        "InputRowsPage": rows_page(component("InputRows")),
+        "ResultRowsPage": rows_page(_rows("result", results)),
     }
     return result
 
@@ -87,7 +87,7 @@ def _rows(prefix: str, specs: Iterable[TableSpec]) -> Schema:
     return {"type": "array", "items": {"anyOf": [component(f"{prefix}.{spec.name}") for spec in specs]}}
 
 
-def page_of(rows: Schema) -> Schema:
+def rows_page(rows: Schema) -> Schema:
     link = {"type": "string", "format": "uri", "nullable": True}
     properties = {"count": {"type": "integer"}, "next": link, "previous": link, "results": rows}
     return {"type": "object", "properties": properties, "required": list(properties)}

@@ -10,6 +10,7 @@ from rest_framework.request import Request
 
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
+from frontend.api.derived import succeeded_run, table_response, table_responses
 from frontend.api.paging import paged_table, wants_csv
 from frontend.downloads import csv_download, file_name
 from frontend.models import User
@@ -42,19 +43,37 @@ class PointQuestion(_When):
     point = serializers.CharField(help_text="A plant or a delivery point.")
 
 
-def _responses(spec: TableSpec) -> dict[Any, Any]:
+class PaymentsFilter(serializers.Serializer):
+    year = serializers.IntegerField(required=False, min_value=1, help_text="Only this tariff year.")
+    agent = serializers.CharField(required=False, help_text="Only this agent.")
+
+
+class _When(serializers.Serializer):
+    year = serializers.IntegerField(default=1, help_text="The tariff year.")
+    scenario = serializers.CharField(required=False, help_text="One scenario. Without it, the whole year.")
+
+
+class LineQuestion(_When):
+    line = serializers.CharField()
+
+
+class PointQuestion(_When):
+    point = serializers.CharField(help_text="A plant or a delivery point.")
+
+
+def table_responses(spec: TableSpec) -> dict[Any, Any]:
     rows = {"type": "array", "items": schema.row_of(spec)}
-    return {200: schema.page_of(rows), 400: schema.REFUSAL, **schema.CSV}
+    return {200: schema.rows_page(rows), 400: schema.REFUSAL, **schema.CSV}
 
 
-def _succeeded(user: User, run_id: int) -> Run:
+def succeeded_run(user: User, run_id: int) -> Run:
     run = get_run(user, run_id)
     if run.status != Status.SUCCEEDED:
         raise Http404
     return run
 
 
-def _served(request: Request, run: Run, table: Table) -> HttpResponseBase:
+def table_response(request: Request, run: Run, table: Table) -> HttpResponseBase:
     if wants_csv(request):
         saved_as = file_name(f"{table.spec.name}-{run.pk}", "csv", illustrative=run.illustrative)
         return csv_download(request, table.spec, [table], saved_as)
@@ -64,11 +83,11 @@ def _served(request: Request, run: Run, table: Table) -> HttpResponseBase:
 class Payments(Endpoint):
     needs = {"GET": Permission.READ_RUNS}
 
-    @extend_schema(parameters=[PaymentsFilter, *schema.TABLE_FORMAT], responses=_responses(AGENT_PAYMENTS))
+    @extend_schema(parameters=[PaymentsFilter, *schema.TABLE_FORMAT], responses=table_responses(AGENT_PAYMENTS))
     def get(self, request: Request, run_id: int) -> HttpResponseBase:
         """What each agent pays in each year for each concept, to the cent."""
-        run = _succeeded(self.user, run_id)
-        return _served(request, run, load_payments(run).where(**validated(PaymentsFilter, request.query_params)))
+        run = succeeded_run(self.user, run_id)
+        return table_response(request, run, load_payments(run).where(**validated(PaymentsFilter, request.query_params)))
 
 
 class _Shares(Endpoint):
@@ -76,11 +95,11 @@ class _Shares(Endpoint):
     about: ClassVar[str]
     question: ClassVar[type[serializers.Serializer]]
 
-    @extend_schema(parameters=schema.TABLE_FORMAT, responses=_responses(LINE_SHARES))
+    @extend_schema(parameters=schema.TABLE_FORMAT, responses=table_responses(LINE_SHARES))
     def get(self, request: Request, run_id: int) -> HttpResponseBase:
-        run, asked = _succeeded(self.user, run_id), validated(self.question, request.query_params)
+        run, asked = succeeded_run(self.user, run_id), validated(self.question, request.query_params)
         question = usage.Question(self.about, asked[self.about], asked["year"], asked.get("scenario"))
-        return _served(request, run, load_shares(run.snapshot_id, question))
+        return table_response(request, run, load_shares(run.snapshot_id, question))
 
 
 @extend_schema_view(get=extend_schema(parameters=[LineQuestion]))

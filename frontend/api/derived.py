@@ -1,0 +1,1 @@
+"""Serves a table that is worked out from a run on request."""
