@@ -1,7 +1,7 @@
 """A month's invoice lines, from an approved run and that month's data."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from billing import tables
@@ -73,8 +73,8 @@ def bill_month(study: Study, results: Mapping[str, Table], month: str) -> Bill:
     return Bill(month, lines, stop_on_errors(problems), [item for item in items if isinstance(item, Table)])
 
 
-def calculate_and_bill(study: Study, known: Iterable[Problem], month: str) -> Bill:
-    """For a study that has no approved run: its own calculation stands for one."""
+def calculate_and_bill(study: Study, known: Sequence[Problem], month: str) -> Bill:
+    """For a study that has no approved run: its own calculation stands for one. `known` come from reading it."""
     calendar.first_day(month)
     try:
         results = pipeline.calculate(study, known)
@@ -88,7 +88,8 @@ def calculate_and_bill(study: Study, known: Iterable[Problem], month: str) -> Bi
         except InputError as also:
             raise InputError(*refusal.problems, *also.problems) from None
         raise
-    return bill_month(study, results, month)
+    bill = bill_month(study, results, month)
+    return replace(bill, findings=[*known, *bill.findings])
 
 
 def _is_doubled_reading(problem: Problem) -> bool:

@@ -7,6 +7,7 @@ from billing.engine import catalogue
 from billing.engine.lines import Item, Price
 from billing.engine.month import Month
 from billing.engine.sites import ZERO
+from billing.tables import EXCHANGES
 from tariffs.methods.cuspt_2021.tables import ENERGY_CHARGES
 from tariffs.money import exact
 from tariffs.problems import Place
@@ -23,7 +24,7 @@ def bill(month: Month) -> Iterator[Item]:
             charge = exact(own.row(0).number("charge"))
         else:
             charge = _average(of_side)
-            yield Place("exchanges", None, "bus", usage.bus).info(
+            yield Place(EXCHANGES.name, None, "bus", usage.bus).info(
                 "average_charge",
                 Text(
                     f"Zone {usage.zone} has no energy charge for this exchange, so it pays its side's average.",
