@@ -1,8 +1,8 @@
 """What is worked out from a run on request: what each agent pays, and the shares of the lines."""
 
-from typing import Any, ClassVar
+from typing import ClassVar
 
-from django.http import Http404, HttpResponseBase
+from django.http import HttpResponseBase
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import serializers
@@ -11,18 +11,11 @@ from rest_framework.request import Request
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
 from frontend.api.derived import succeeded_run, table_response, table_responses
-from frontend.api.paging import paged_table, wants_csv
-from frontend.downloads import csv_download, file_name
-from frontend.models import User
 from frontend.roles import Permission
-from frontend.visibility import get_run
 from tariffs import usage
 from tariffs.methods.cuspt_2021.tables import LINE_SHARES
-from tariffs.models import Run, Status
 from tariffs.payments import AGENT_PAYMENTS
 from tariffs.store.derived import load_payments, load_shares
-from tariffs.tables.spec import TableSpec
-from tariffs.tables.table import Table
 
 
 class PaymentsFilter(serializers.Serializer):
@@ -41,43 +34,6 @@ class LineQuestion(_When):
 
 class PointQuestion(_When):
     point = serializers.CharField(help_text="A plant or a delivery point.")
-
-
-class PaymentsFilter(serializers.Serializer):
-    year = serializers.IntegerField(required=False, min_value=1, help_text="Only this tariff year.")
-    agent = serializers.CharField(required=False, help_text="Only this agent.")
-
-
-class _When(serializers.Serializer):
-    year = serializers.IntegerField(default=1, help_text="The tariff year.")
-    scenario = serializers.CharField(required=False, help_text="One scenario. Without it, the whole year.")
-
-
-class LineQuestion(_When):
-    line = serializers.CharField()
-
-
-class PointQuestion(_When):
-    point = serializers.CharField(help_text="A plant or a delivery point.")
-
-
-def table_responses(spec: TableSpec) -> dict[Any, Any]:
-    rows = {"type": "array", "items": schema.row_of(spec)}
-    return {200: schema.rows_page(rows), 400: schema.REFUSAL, **schema.CSV}
-
-
-def succeeded_run(user: User, run_id: int) -> Run:
-    run = get_run(user, run_id)
-    if run.status != Status.SUCCEEDED:
-        raise Http404
-    return run
-
-
-def table_response(request: Request, run: Run, table: Table) -> HttpResponseBase:
-    if wants_csv(request):
-        saved_as = file_name(f"{table.spec.name}-{run.pk}", "csv", illustrative=run.illustrative)
-        return csv_download(request, table.spec, [table], saved_as)
-    return paged_table(request, len(table), table.between)
 
 
 class Payments(Endpoint):
