@@ -64,6 +64,12 @@ def test_approved_charges_that_miss_the_imp_are_a_cause_of_their_own():
     assert [finding.code for finding in reconciled(approved()).findings] == ["no_imp"]
 
 
+def test_calculated_charges_that_are_never_billed_bring_no_rounding():
+    charges = rows("year,zone,side,charge", "1,1,generation,9", "1,3,generation,0", "1,2,demand,0", "1,3,demand,6")
+    result = reconciled(case_tables() | {"approved_charges": charges})
+    assert causes(result, "use") == {"other_charges": "-180000.00"}  # 1,800,000 + 1,020,000 against 3,000,000
+
+
 def test_months_billed_from_an_earlier_run_are_told_apart():
     before, after = run(approved()), run(edited(approved(), "approved_charges", 2, charge=18))
     billed = billed_months(*after) | billed_months(*before, count=2)

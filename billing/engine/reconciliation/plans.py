@@ -113,13 +113,15 @@ def _at(site: Site, rates: Sequence[Decimal], detail: str | None = None) -> tupl
 
 
 def _zone_charges(month: Month) -> Iterator[tuple[Key, Expected]]:
-    in_force = ZoneCharges.in_force(month.study, month.results, month.year.number).charges
+    in_force = ZoneCharges.in_force(month.study, month.results, month.year.number)
     rows = month.results[ZONE_CHARGES.name].where(year=month.year.number) if ZONE_CHARGES.name in month.results else ()
     calculated = {(row.text("zone"), row.text("side")): exact(row.number("charge")) for row in rows}
     for site in _scheduled(payers(month.span, pays_by_capacity(month.span))):
-        billed = in_force.get((site.zone, site.side), ZERO)
+        billed = in_force.charges.get((site.zone, site.side), ZERO)
         charge = calculated.get((site.zone, site.side), billed)
-        yield _at(site, [each / MONTHS_A_YEAR for each in (charge, rounded(charge), billed)])
+        # Where approved charges replace the calculated ones, those are never rounded.
+        published = billed if in_force.table == ZONE_CHARGES.name else charge
+        yield _at(site, [each / MONTHS_A_YEAR for each in (charge, published, billed)])
 
 
 def _contributions(month: Month) -> Iterator[tuple[Key, Expected]]:
