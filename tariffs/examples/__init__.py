@@ -53,6 +53,13 @@ _ALL = (
         ),
     ),
     Example(
+        "billing-2011",
+        Text(
+            "Monthly billing under the 2011 rules: published charges, with illustrative readings",
+            "Facturación mensual con las reglas de 2011: cargos publicados y lecturas ilustrativas",
+        ),
+    ),
+    Example(
         "soi-2009",
         Text(
             "ETESA's preliminary SOI charges for 2009-2013, from its own figures",
