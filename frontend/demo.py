@@ -1,15 +1,22 @@
 """Fills an installation with the examples. Doing it again adds only what is missing."""
 
+from billing.store import invoices, issuing, previews
 from frontend import accounts
 from frontend.roles import Role
 from tariffs.examples import Example
 from tariffs.models import Run, Status, StoredStudy
 from tariffs.reading import Read
-from tariffs.store import runs, studies
+from tariffs.store import approvals, runs, studies
 from tariffs.store.audit import SYSTEM
 from tariffs.tasks import execute_run
 
 USER = "demo"
+BILLED_MONTHS = {"billing-2011": ("2011-06", "2011-07"), "panama-2021": ("2022-08",)}
+"""By example. July 2011 opens a tariff year, so it has true-ups, and also wind, exchanges and EDECHI's credit."""
+
+_STAND_IN = "(Pliego demo)"
+"""Approves and issues in the place of a person. No user can have this name."""
+_REASON = "Aprobación de demostración, con datos ilustrativos. No es una decisión de la ASEP."
 
 
 def load_example(example: Example) -> Run:
@@ -22,6 +29,19 @@ def load_example(example: Example) -> Run:
     if not succeeded.exists():
         execute_run.apply((runs.queue_run(study.pk, by=SYSTEM).pk,))
     return succeeded[0]
+
+
+def bill_example(run: Run) -> None:
+    """Approves the run and issues its example's months, unless a user has taken the study further."""
+    months = BILLED_MONTHS.get(run.study.example, ())
+    if months and run.started_by == SYSTEM and not run.study.approvals.exists():
+        approvals.approve_run(run.pk, by=_STAND_IN, reason=_REASON)
+    if run.study.data_uploads.exists() or [each.approved_by for each in run.study.approvals.all()] != [_STAND_IN]:
+        return
+    for month in months:
+        if not invoices.revisions(run.study_id, month).exists():
+            preview = previews.preview_month(run.study_id, month)
+            issuing.issue_month(run.study_id, month, by=_STAND_IN, fingerprint=preview.fingerprint)
 
 
 def new_login() -> str:

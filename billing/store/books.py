@@ -80,10 +80,6 @@ class Books:
 
     def nearest_approval(self, month: str) -> Approval:
         """For an earlier month than any approved, the first in force, whose true-ups may need its readings."""
-        if not self.approvals:
-            raise Conflict(
-                "not_approved", Text("The study has no approved run.", "El estudio no tiene corrida aprobada.")
-            )
         return in_force(self.approvals, month) or min(self.approvals, key=lambda approval: approval.from_month)
 
     @cached_property

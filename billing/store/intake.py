@@ -14,6 +14,7 @@ from tariffs.engine.year import Period
 from tariffs.models import Approval
 from tariffs.problems import InputError, Place, Problem, stop_on_errors
 from tariffs.reading import Read, read_file
+from tariffs.store.conflicts import Conflict
 from tariffs.tables.inputs import AGENTS, BUSES, POINTS, SCENARIOS, SETTINGS
 from tariffs.tables.spec import Cell, TableSpec
 from tariffs.tables.table import Table
@@ -28,6 +29,7 @@ _NO_TABLE = Text(
     f"The file holds no monthly data. Name each file or sheet after its table: {_NAMES}.",
     f"El archivo no trae datos mensuales. Dé a cada archivo u hoja el nombre de su tabla: {_NAMES}.",
 )
+_NOT_APPROVED = Text("The study has no approved run.", "El estudio no tiene ninguna corrida aprobada.")
 _NO_MONTH = Text("A month's scenario must name its month.", "Un escenario del mes debe indicar su mes.")
 _SCENARIOS_UNUSED = Text(
     "Only the 2021 rules bill by a month's scenarios, so these are not used.",
@@ -65,8 +67,8 @@ def approval_for(books: Books, sent: Sent, spec: TableSpec, scope: str) -> Appro
 
 def take_in(books: Books, sent: Sent) -> Intake:
     """Raises `InputError` with all the errors."""
-    if not sent.month:
-        books.nearest_approval("")
+    if not books.approvals:
+        raise Conflict("not_approved", _NOT_APPROVED)
     read = _read(books, sent)
     wanted = [t for t in read.tables if t.spec in SCOPE_COLUMNS and (len(t) or (sent.replace and sent.month))]
     ignored = [t.spec.name for t in read.tables if t.spec not in SCOPE_COLUMNS and t.spec is not SETTINGS]
@@ -129,7 +131,7 @@ def _misfiled(books: Books, sent: Sent, approved: Study, table: Table) -> Iterat
             yield row.place(column).error("other_month" if scope in months else "outside_period", message)
         elif spec is SCENARIOS and not scope:
             yield row.place(column).error("required", _NO_MONTH)
-        elif spec is SCENARIOS and row[YEAR] not in (None, year := calendar.year_of(approved, scope)):
+        elif spec is SCENARIOS and (year := calendar.year_of(approved, scope)) != (row[YEAR] or year):
             wrong = Text(f"{scope} is in tariff year {year}.", f"{scope} pertenece al año tarifario {year}.")
             yield row.place(YEAR).error("other_year", wrong)
     if spec is SCENARIOS and not calendar.bills_by_tracing(approved):

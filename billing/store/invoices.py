@@ -8,6 +8,8 @@ from django.db.models import QuerySet
 
 from billing.engine.lines import Line
 from billing.models import BilledMonth, Invoice, InvoiceKind, InvoiceLine
+from tariffs.store.conflicts import Conflict
+from tariffs.text import Text
 
 
 def total(amounts: Iterable[Decimal]) -> Decimal:
@@ -44,6 +46,13 @@ def standing_lines(study_id: int, months: Iterable[str]) -> list[Line]:
 def revisions(study_id: int, month: str) -> QuerySet[BilledMonth]:
     """The first issue, and then each correction."""
     return BilledMonth.objects.filter(study_id=study_id, month=month).select_related("approval__run")
+
+
+def issued_revisions(study_id: int, month: str) -> list[BilledMonth]:
+    """Raises `Conflict` if there is none."""
+    if found := list(revisions(study_id, month)):
+        return found
+    raise Conflict("not_issued", Text("The month is not issued yet.", "El mes aún no se ha emitido."))
 
 
 def latest_revisions(study_id: int) -> dict[str, BilledMonth]:

@@ -27,7 +27,6 @@ _ALREADY_ISSUED = Text(
     "The month is already issued. To change it, issue a correction.",
     "El mes ya fue emitido. Para cambiarlo, emita una corrección.",
 )
-_NOT_ISSUED = Text("The month is not issued yet.", "El mes aún no se ha emitido.")
 _NOTHING_TO_CORRECT = Text(
     "No invoice of this month changes, so there is nothing to correct.",
     "Ninguna factura de este mes cambia, así que no hay nada que corregir.",
@@ -47,10 +46,11 @@ class Issued(NamedTuple):
 @transaction.atomic
 def issue_month(study_id: int, month: str, *, by: str, fingerprint: str) -> Issued:
     """Issues all the invoices of the preview with this `Preview.fingerprint`, or none."""
-    if first := _locked_revisions(study_id, month)[:1]:
-        if first[0].fingerprint != fingerprint:
+    _lock(study_id, month)
+    if first := invoices.revisions(study_id, month).first():
+        if first.fingerprint != fingerprint:
             raise Conflict("already_issued", _ALREADY_ISSUED)
-        return Issued(first[0], is_new=False)
+        return Issued(first, is_new=False)
     books = Books(study_id)
     return Issued(_issue(books, _as_seen(books, month, fingerprint), by, ""), is_new=True)
 
@@ -58,9 +58,8 @@ def issue_month(study_id: int, month: str, *, by: str, fingerprint: str) -> Issu
 @transaction.atomic
 def correct_month(study_id: int, month: str, *, by: str, reason: str, fingerprint: str) -> Issued:
     """For each invoice that changes, a credit note for the whole of it and a new invoice. The others stand."""
-    reason, revisions = checked_reason(reason), _locked_revisions(study_id, month)
-    if not revisions:
-        raise Conflict("not_issued", _NOT_ISSUED)
+    _lock(study_id, month)
+    reason, revisions = checked_reason(reason), invoices.issued_revisions(study_id, month)
     if done := [billed for billed in revisions[1:] if billed.fingerprint == fingerprint]:
         return Issued(done[0], is_new=False)
     books = Books(study_id)
@@ -70,11 +69,10 @@ def correct_month(study_id: int, month: str, *, by: str, reason: str, fingerprin
     return Issued(_issue(books, preview, by, reason), is_new=True)
 
 
-def _locked_revisions(study_id: int, month: str) -> list[BilledMonth]:
+def _lock(study_id: int, month: str) -> None:
     """The study's lock also holds off approvals and uploads."""
     calendar.first_day(month)
     locked_study(study_id)
-    return list(invoices.revisions(study_id, month))
 
 
 def _as_seen(books: Books, month: str, fingerprint: str) -> Preview:

@@ -60,11 +60,14 @@ def why_not_approvable(run: Run, *, by: str) -> Conflict | None:
     if Approval.objects.filter(run=run).exists():
         return Conflict("already_approved", _ALREADY_APPROVED)
     earlier = next(iter(approvals_of(run.study_id)), None)
-    if earlier and (start := months_of_run(earlier.run)[0]) != months_of_run(run)[0]:
-        # Data and invoices are filed by tariff year, and those would come to mean other months.
+    months = months_of_run(earlier.run) if earlier else []
+    if months_of_run(run)[: len(months)] != months:
+        # Data and invoices are filed by tariff year, and those would come to mean other months, or none.
         message = Text(
-            f"The study is approved for a period that starts in {start}. Another period needs a new study.",
-            f"El estudio está aprobado para un período que empieza en {start}. Otro período requiere otro estudio.",
+            f"The study is approved from {months[0]} to {months[-1]}. A period that starts in another month or ends "
+            "sooner needs a new study.",
+            f"El estudio está aprobado de {months[0]} a {months[-1]}. Un período que empiece en otro mes o termine "
+            "antes requiere otro estudio.",
         )
         return Conflict("other_period", message)
     return None

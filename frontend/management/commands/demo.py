@@ -13,7 +13,7 @@ from tariffs.text import Text
 
 
 class Command(serve.Command):
-    help = "Loads and runs the examples, prints the Panama charges, then serves with a generated login."
+    help = "Loads, runs and bills the examples, prints the Panama charges, then serves with a generated login."
 
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
@@ -25,6 +25,8 @@ class Command(serve.Command):
         migrate()
         # The list of studies shows the newest first, and the first example should head it.
         runs = [demo.load_example(example) for example in reversed(EXAMPLES.values())]
+        for run in runs:
+            demo.bill_example(run)
         self.stdout.write(summary(Frozen(runs[-1].snapshot_id).study(), load_results(runs[-1]), self.language))
         password = demo.new_login()
         self.say(Text(f"\nUser: {demo.USER}\nPassword: {password}", f"\nUsuario: {demo.USER}\nContraseña: {password}"))
