@@ -36,6 +36,24 @@ class _Withdrawn(Exception):
     """The run was cancelled, or given to another worker."""
 
 
+def _opened(snapshot_id: str) -> tuple[Frozen, Period]:
+    frozen = Frozen(snapshot_id)
+    return frozen, prepared(frozen.study(matrices=False))
+
+
+class _Recent(threading.local):
+    """The last studies, without their dispatch, so that the next part finds its network already factorised.
+
+    Each thread has its own, because SciPy frees a factorisation only on the thread that made it.
+    """
+
+    def __init__(self) -> None:
+        self.study = lru_cache(maxsize=2)(_opened)
+
+
+recent = _Recent()
+
+
 def execute(message: Message, send: Send) -> None:
     """`send` is given the work that this step makes ready."""
     if message.part_id is None:
@@ -50,7 +68,7 @@ def execute(message: Message, send: Send) -> None:
     with _attempt(run.pk, partial(runs.report, run), partial(runs.fail_run, run)):
         if measured := parts.load_measures(run):
             findings = [Problem.from_stored(finding) for finding in run.checked_findings]
-            runs.finish_run(run, pipeline.conclude(_opened(run.snapshot_id)[1], measured, findings).values())
+            runs.finish_run(run, pipeline.conclude(recent.study(run.snapshot_id)[1], measured, findings).values())
         else:
             _begin(run, send)
 
@@ -75,18 +93,11 @@ def _measure(stored: RunPart) -> Run | None:
     """The run, if it is now this worker's to conclude."""
     run, part = stored.run, pipeline.Part(stored.year, stored.start, stored.stop)
     with _attempt(run.pk, partial(parts.report, stored), partial(parts.fail_part, stored)):
-        frozen, period = _opened(run.snapshot_id)
+        frozen, period = recent.study(run.snapshot_id)
         dispatch_mw = frozen.matrix_rows(SCENARIOS, period.year(part.year).scenario_rows[part.start : part.stop])
         measured = pipeline.measure(period, part, dispatch_mw, flows=run.flows)
         return parts.finish_part(stored, *part_flows.set_apart(run, period, part, measured))
     return None
-
-
-@lru_cache(maxsize=2)
-def _opened(snapshot_id: str) -> tuple[Frozen, Period]:
-    """Without its dispatch. A snapshot never changes, so the next part finds its networks already factorised."""
-    frozen = Frozen(snapshot_id)
-    return frozen, prepared(frozen.study(matrices=False))
 
 
 @contextmanager

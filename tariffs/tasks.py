@@ -5,13 +5,13 @@ import os
 import threading
 from collections import deque
 from functools import cache
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 
 from django.db import connection
 from kombu.exceptions import ChannelError, OperationalError
 
 from tariffs.celery import BROKER_URL, app
-from tariffs.executing import execute
+from tariffs.executing import execute, recent
 from tariffs.store.runs import Message
 
 logger = logging.getLogger(__name__)
@@ -63,7 +63,12 @@ def _embedded_queue(process_id: int) -> SimpleQueue[Message]:
 
 def _work_through(queue: SimpleQueue[Message]) -> None:
     while True:
-        message = queue.get()
+        try:
+            message = queue.get_nowait()
+        except Empty:
+            # An idle server keeps no study, and a factorisation left on a daemon thread spoils its exit.
+            recent.study.cache_clear()
+            message = queue.get()
         try:
             execute_run.apply(message, {"share": True}, throw=True)
         except Exception:

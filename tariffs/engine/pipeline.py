@@ -81,6 +81,9 @@ def measure_all(period: Period, *, flows: bool, jobs: int | None, watcher: Watch
     parts, measured = plan(period), list[PartMeasures]()
     hours = [float(part.hours(period).sum()) for part in parts]
     watcher(Progress.of(0, len(parts), 0, sum(hours)))
+    for part in parts:
+        # SciPy frees a factorisation only on the thread that made it, and the others end first.
+        _ = period.year(part.year).load_flow
     with in_order(measure_one, parts, (jobs or default_jobs()) if is_large(period) else 1) as each:
         for done, measures in enumerate(each, 1):
             measured.append(measures)

@@ -51,7 +51,7 @@ class Queue(deque):
 def small_blocks(monkeypatch):
     """600 scenarios on three lines then make six parts of 1,460 hours."""
     monkeypatch.setattr(pipeline, "_VALUES_A_BLOCK", 300)
-    executing._opened.cache_clear()
+    executing.recent.study.cache_clear()
 
 
 @pytest.fixture
@@ -135,7 +135,7 @@ def test_a_part_loads_only_its_own_dispatch_and_the_study_is_prepared_once(queue
     monkeypatch.setattr(Frozen, "matrix_rows", lambda *given: loaded.append(given[2].tolist()) or real(*given))
     queue.drain()
     assert loaded == [list(range(start, start + 100)) for start in range(0, 600, 100)]
-    assert executing._opened.cache_info().misses == 1
+    assert executing.recent.study.cache_info().misses == 1
 
 
 def test_progress_counts_the_hours_done_and_shows_no_results_before_the_end(run, queue, meanwhile):
