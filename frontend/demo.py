@@ -1,6 +1,6 @@
 """Fills an installation with the examples. Doing it again adds only what is missing."""
 
-from billing.store import invoices, issuing, previews
+from billing.store import invoices, issuing, previews, uploads
 from frontend import accounts
 from frontend.roles import Role
 from tariffs.examples import Example
@@ -34,9 +34,10 @@ def load_example(example: Example) -> Run:
 def bill_example(run: Run) -> None:
     """Approves the run and issues its example's months, unless a user has taken the study further."""
     months = BILLED_MONTHS.get(run.study.example, ())
-    if months and run.started_by == SYSTEM and not run.study.approvals.exists():
+    if months and run.started_by == SYSTEM and not approvals.approvals_of(run.study_id):
         approvals.approve_run(run.pk, by=_STAND_IN, reason=_REASON)
-    if run.study.data_uploads.exists() or [each.approved_by for each in run.study.approvals.all()] != [_STAND_IN]:
+    approvers = [approval.approved_by for approval in approvals.approvals_of(run.study_id)]
+    if approvers != [_STAND_IN] or uploads.uploads_of(run.study_id).exists():
         return
     for month in months:
         if not invoices.revisions(run.study_id, month).exists():

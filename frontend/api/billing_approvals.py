@@ -12,6 +12,7 @@ from frontend.api.runs import RunSerializer
 from frontend.roles import Permission
 from frontend.visibility import get_run, get_study
 from frontend.wording import current_language
+from tariffs.models import Approval
 from tariffs.store import approvals
 from tariffs.store.conflicts import Conflict
 
@@ -51,4 +52,4 @@ class StudyApprovals(Endpoint):
     )
     def get(self, request: Request, study_id: int) -> Response:
         """Newest first. In force for a month is the first whose from_month is not after it."""
-        return paged_list(request, get_study(study_id).approvals.all(), ApprovalSerializer)
+        return paged_list(request, Approval.objects.filter(study=get_study(study_id)), ApprovalSerializer)

@@ -204,7 +204,7 @@ class DataUploadSerializer(serializers.ModelSerializer):
         fields = ["id", "file_name", "sha256", "uploaded_by", "uploaded_at"]
 
 
-class RowCountsSerializer(serializers.Serializer):
+class DataCountsSerializer(serializers.Serializer):
     table = serializers.CharField(source="spec.name")
     scope = serializers.CharField(help_text="A month, or a tariff year.")
     added = serializers.IntegerField()
@@ -215,7 +215,7 @@ class RowCountsSerializer(serializers.Serializer):
 
 class DataReceiptSerializer(serializers.Serializer):
     upload = DataUploadSerializer(allow_null=True, help_text="Null for a dry run.")
-    counts = RowCountsSerializer(many=True)
+    counts = DataCountsSerializer(many=True)
     findings = _Findings()
     blockers = _Errors(help_text="What still keeps the month from being issued, such as a missing reading.")
     affected = AffectedMonthSerializer(many=True, help_text="Issued months that need a correction with this data.")

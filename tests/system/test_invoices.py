@@ -11,7 +11,8 @@ from tests.system.processes import wait_for
 pytestmark = pytest.mark.services
 
 WAITING = "SELECT count(*) FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"
-AGENTS = 4
+AGENTS = 3
+"""Of the three buses: TERMO has a charge of zero, and no invoice."""
 
 
 @pytest.fixture
@@ -88,7 +89,7 @@ def test_racing_issuers_and_a_killed_one_leave_no_gap_no_double_and_no_half_mont
     assert_whole_months(database, 2)
 
     site.serve()
-    assert [invoice["number"] for invoice in august()["invoices"]] == [9, 10, 11, 12]
+    assert [invoice["number"] for invoice in august()["invoices"]] == [7, 8, 9]
     assert_whole_months(database, 3)
 
     for statement in (
