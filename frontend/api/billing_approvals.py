@@ -17,20 +17,13 @@ from tariffs.store import approvals
 from tariffs.store.conflicts import Conflict
 
 
-class ApprovedRunSerializer(RunSerializer):
-    approval = ApprovalSerializer()
-
-    class Meta(RunSerializer.Meta):
-        fields = [*RunSerializer.Meta.fields, "approval"]
-
-
 class ApproveRun(Endpoint):
     needs = {"POST": Permission.APPROVE_RUNS}
 
     @extend_schema(
         parameters=[schema.IDEMPOTENCY_KEY],
         request=ApprovingSerializer,
-        responses={200: ApprovedRunSerializer, 400: schema.REFUSAL, 403: schema.REFUSAL, 409: schema.REFUSAL},
+        responses={200: RunSerializer, 400: schema.REFUSAL, 403: schema.REFUSAL, 409: schema.REFUSAL},
     )
     def post(self, request: Request, run_id: int) -> Response:
         """Puts a succeeded run in force from a month. 403 for the person who started it."""
@@ -41,7 +34,7 @@ class ApproveRun(Endpoint):
             if (error := refusal.errors[0]).code == approvals.OWN_RUN:
                 self.permission_denied(request, error.message.of(current_language()), error.code)
             raise
-        return Response(ApprovedRunSerializer(get_run(self.user, run_id)).data)
+        return Response(RunSerializer(get_run(self.user, run_id)).data)
 
 
 class StudyApprovals(Endpoint):

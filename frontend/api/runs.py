@@ -10,6 +10,7 @@ from rest_framework.response import Response
 
 from frontend.api import schema
 from frontend.api.base import Endpoint, flag, validated
+from frontend.api.billing_serializers import ApprovalSerializer
 from frontend.api.errors import published
 from frontend.api.paging import paged_list, paged_table, wants_csv
 from frontend.downloads import csv_download, file_name
@@ -26,11 +27,13 @@ class RunSerializer(serializers.ModelSerializer):
     study_has_changed = serializers.BooleanField(source="is_outdated")
     errors = serializers.SerializerMethodField("get_run_errors")  # type: ignore[assignment]
     tables = serializers.SerializerMethodField(help_text="The number of rows of each result table.")
+    approval = ApprovalSerializer(allow_null=True)
 
     class Meta:
         model = StoredRun
         fields = [
-            *("id", "study", "status", "progress", "errors", "tables", "illustrative"),
+            *("id", "study", "status", "progress", "stage", "hours_done", "hours_total"),
+            *("errors", "tables", "illustrative", "approval"),
             *("input_sha256", "engine_version", "study_revision", "study_has_changed"),
             *("started_by", "created_at", "started_at", "finished_at"),
         ]

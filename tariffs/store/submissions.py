@@ -6,18 +6,16 @@ from django.db import transaction
 from django.utils import timezone
 
 from tariffs.models import Assessment, Blob, StoredStudy, Submission, SubmissionStatus
-from tariffs.problems import InputError, Place
 from tariffs.reading import Read
 from tariffs.store import assessments, audit
 from tariffs.store.conflicts import Conflict
+from tariffs.store.reasons import checked_reason
 from tariffs.store.studies import load_study, locked_study, replace_tables
 from tariffs.submissions.outcomes import Checked, Review
 from tariffs.submissions.proposal import Proposal, propose
 from tariffs.tables.digest import sha256
 from tariffs.tables.spec import LONGEST_TEXT
 from tariffs.text import Text
-
-LONGEST_REASON = 2000
 
 _NO_LONGER_FITS = Text(
     "The study has changed, and the submission no longer fits it. Its review lists the errors.",
@@ -81,7 +79,7 @@ def refresh_submission(submission_id: int, *, by: str) -> Submission:
 def accept_submission(submission_id: int, *, by: str, reason: str, revision: int | None = None) -> Submission:
     """An outdated submission needs the study's current `revision`, which says that it was reviewed again."""
     submission, stored = _locked_pending(submission_id)
-    reason, proposal = _reason(reason), _fitting(submission, stored)
+    reason, proposal = checked_reason(reason), _fitting(submission, stored)
     if revision != stored.revision and (why := assessments.why_outdated(submission, stored, proposal)):
         raise Conflict("outdated", why + _LOOK_AGAIN)
     assessment = assessments.assess(submission, stored, proposal, by=by)
@@ -96,7 +94,7 @@ def accept_submission(submission_id: int, *, by: str, reason: str, revision: int
 @transaction.atomic
 def reject_submission(submission_id: int, *, by: str, reason: str) -> Submission:
     submission, stored = _locked_pending(submission_id)
-    reason = _reason(reason)
+    reason = checked_reason(reason)
     is_stale = Assessment.objects.filter(pk=submission.pk).exclude(revision=stored.revision).exists()
     if is_stale and not (proposal := _proposal(submission, stored)).errors:
         assessments.assess(submission, stored, proposal, by=by)
@@ -147,14 +145,3 @@ def _log(submission: Submission, action: str, by: str, **detail: int) -> None:
 def _file_name(name: str) -> str:
     """Without folders. A long one loses its start, because its end tells its format."""
     return "".join(filter(str.isprintable, name)).replace("\\", "/").rpartition("/")[2].strip()[-LONGEST_TEXT:]
-
-
-def _reason(text: str) -> str:
-    spaced = (letter if letter.isprintable() or letter == "\n" else " " for letter in text.replace("\r\n", "\n"))
-    reason, place = "".join(spaced).strip(), Place(column="reason")
-    if not reason:
-        raise InputError(place.error("required", Text("Give the reason.", "Indique el motivo.")))
-    if len(reason) > LONGEST_REASON:
-        message = Text(f"It is over {LONGEST_REASON:,} characters.", f"Supera los {LONGEST_REASON:,} caracteres.")
-        raise InputError(place.error("too_long", message))
-    return reason

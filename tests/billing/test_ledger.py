@@ -15,11 +15,10 @@ from tariffs.problems import InputError
 from tariffs.store import approvals, runs
 from tests.billing.ledger import approve, approved_study, correct, documents, issue, run_of, upload
 from tests.billing.studies import approved, rows, traced
-from tests.flushing import allow_flush, triggers_lifted
+from tests.flushing import triggers_lifted
 from tests.support import CASES, case_tables, csv_rows
 
 pytestmark = pytest.mark.django_db
-allow_flush()
 
 JULY = [("RED-000001", "ESTE", "18000.00"), ("RED-000002", "GEN", "105000.00"), ("RED-000003", "OESTE", "12000.00")]
 
