@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from frontend.pages import methods
 from frontend.pages.base import Request
+from frontend.pages.run_standing import standing_of
 from frontend.visibility import get_run
 from frontend.wording import say
 from tariffs import payments
@@ -58,7 +59,8 @@ def has_schedule(run: Run) -> bool:
 
 
 def render_run(request: Request, run: Run, template: str, tab: str, context: Mapping[str, object]) -> HttpResponse:
-    return render(request, template, {"run": run, "tabs": list(_tabs(run)), "tab": tab, **context})
+    frame = {"run": run, "standing": standing_of(run, request.user), "tabs": list(_tabs(run)), "tab": tab}
+    return render(request, template, {**frame, **context})
 
 
 def svg_response(chart: bytes) -> HttpResponse:

@@ -1,0 +1,83 @@
+"""Billing's home, and a study's months."""
+
+from collections.abc import Sequence
+
+from django.db.models import Count, Max, OuterRef, Subquery
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.urls import path
+
+from billing.store import invoices
+from billing.store.months import MonthState, State
+from frontend.pages import billing_data, billing_invoices, billing_month, billing_reconciliation
+from frontend.pages.base import Request, chosen, page, page_of
+from frontend.pages.billing_frame import calendar_of
+from frontend.pages.run_standing import approved_among
+from frontend.roles import Permission
+from tariffs.engine.months import MONTHS_A_YEAR
+from tariffs.models import Approval, StoredStudy
+from tariffs.store.approvals import approvals_of, months_of_run
+
+
+@page(get=Permission.READ_BILLING)
+def home(request: Request) -> HttpResponse:
+    latest = Approval.objects.filter(study=OuterRef("pk"))
+    listed = StoredStudy.objects.annotate(
+        run_id=Subquery(latest.values("run_id")[:1]),
+        run_is_illustrative=Subquery(latest.values("run__illustrative")[:1]),
+        issued=Count("billed_months__month", distinct=True),
+        last_issued=Max("billed_months__month"),
+    )
+    return render(request, "billing/home.html", {"page": page_of(request, listed.exclude(run_id=None).order_by("-pk"))})
+
+
+@page(get=Permission.READ_BILLING)
+def study_months(request: Request, study_id: int) -> HttpResponse:
+    calendar, approvals = calendar_of(study_id), approvals_of(study_id)
+    if not approvals:
+        return render(request, "billing/unapproved.html", {"study": calendar.study})
+    period, upcoming = months_of_run(approvals[0].run), _next_to_do(calendar.states)
+    # The month after the period bills the last year's true-ups alone, so it is listed with that year.
+    last_year, by_year = len(period) // MONTHS_A_YEAR, dict[int, list[MonthState]]()
+    for state in calendar.states:
+        by_year.setdefault(min(state.year, last_year), []).append(state)
+    years = list(by_year)
+    year = chosen(request, "year", years, min(upcoming.year, last_year) if upcoming else years[-1])
+    totals = [state.billed.total for state in by_year[year] if state.billed]
+    context = {
+        "study": calendar.study,
+        "illustrative": approvals[0].run.illustrative,
+        "upcoming": upcoming,
+        "years": years,
+        "year": year,
+        "states": by_year[year],
+        "issued": len(totals),
+        "total": invoices.total(totals),
+        "approvals": [approved_among(approvals, each) for each in approvals],
+        "agents": list(invoices.billed_agents(study_id).items()),
+    }
+    return render(request, "billing/months.html", context)
+
+
+def _next_to_do(states: Sequence[MonthState]) -> MonthState | None:
+    """A correction, else the month after the last one issued, else one that was skipped."""
+    last = max((state.month for state in states if state.billed), default="")
+    waiting = [state for state in states if state.state is not State.ISSUED]
+    return min(waiting, key=lambda state: (state.state is State.OPEN, state.month < last), default=None)
+
+
+_STUDY = "billing/<int:study_id>/"
+_MONTH = _STUDY + "months/<slug:month>/"
+_YEAR = _STUDY + "reconciliation/<int:year>/"
+
+urlpatterns = [
+    path("billing/", home, name="billing"),
+    path(_STUDY, study_months, name="billing-study"),
+    path(_MONTH, billing_month.month_page, name="billing-month"),
+    path(_MONTH + "data/", billing_data.month_data, name="billing-data"),
+    path(_MONTH + "preview/", billing_invoices.previewed, name="billing-preview"),
+    path(_STUDY + "statement/", billing_invoices.statement, name="billing-statement"),
+    path(_YEAR, billing_reconciliation.reconciliation, name="billing-reconciliation"),
+    path(_YEAR + "<slug:account>.svg", billing_reconciliation.chart, name="billing-chart"),
+    path("invoices/<int:invoice_id>/", billing_invoices.invoice, name="invoice"),
+]

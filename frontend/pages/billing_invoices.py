@@ -1,0 +1,73 @@
+"""One invoice, issued or previewed, and all those of one agent."""
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import urlencode
+
+from billing.store import invoices
+from billing.store.drafts import Change
+from billing.store.previews import preview_month
+from frontend.pages.base import Request, chosen, page, page_of
+from frontend.pages.billing_lines import changed_lines, concepts_grid, lines_context
+from frontend.roles import Permission
+from frontend.visibility import get_invoice, get_study
+from tariffs.problems import InputError
+
+
+@page(get=Permission.READ_BILLING)
+def invoice(request: Request, invoice_id: int) -> HttpResponse:
+    found = get_invoice(invoice_id)
+    study_id = found.billed.study_id
+    related = invoices.documents(study_id, found.month).filter(issuer=found.issuer, agent=found.agent)
+    context = {
+        "study": get_study(study_id),
+        "invoice": found,
+        "related": list(related),
+        **lines_context(request, found.as_lines()),
+    }
+    return render(request, "billing/invoice.html", context)
+
+
+@page(get=Permission.READ_BILLING)
+def previewed(request: Request, study_id: int, month: str) -> HttpResponse:
+    study, parties = get_study(study_id), (request.GET.get("issuer"), request.GET.get("agent"))
+    try:
+        preview = preview_month(study_id, month)
+    except InputError:
+        # The month's page says what is wrong.
+        return redirect("billing-month", study_id, month)
+    draft = next((draft for draft in preview.drafts if (draft.issuer, draft.agent) == parties), None)
+    if draft is None:
+        raise Http404
+    if draft.standing and draft.change is Change.UNCHANGED:
+        return redirect("invoice", draft.standing.pk)
+    context = {
+        "study": study,
+        "preview": preview,
+        "draft": draft,
+        "changed": changed_lines(draft.standing.as_lines(), draft.lines) if draft.standing else None,
+        **lines_context(request, draft.lines),
+    }
+    return render(request, "billing/previewed.html", context)
+
+
+@page(get=Permission.READ_BILLING)
+def statement(request: Request, study_id: int) -> HttpResponse:
+    study, agents, agent = get_study(study_id), invoices.billed_agents(study_id), request.GET.get("agent", "")
+    if agent not in agents:
+        raise Http404
+    years = sorted(set(invoices.documents(study_id).filter(agent=agent).values_list("billed__year", flat=True)))
+    year = chosen(request, "year", [None, *years])
+    found = invoices.statement(study_id, agent, year)
+    context = {
+        "study": study,
+        "statement": found,
+        "agents": list(agents.items()),
+        "by_issuer": list(found.by_issuer.items()),
+        "query": urlencode({"agent": agent, "year": year} if year else {"agent": agent}),
+        "years": years,
+        "year": year,
+        "page": page_of(request, found.entries),
+        "concepts": concepts_grid(found.by_concept),
+    }
+    return render(request, "billing/statement.html", context)

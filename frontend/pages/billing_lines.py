@@ -1,0 +1,120 @@
+"""Invoice lines made ready to show."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from billing.engine import catalogue
+from billing.engine.lines import Line, plain
+from billing.store.invoices import total
+from billing.tables import CONCEPT, INVOICE_LINES
+from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
+from frontend.pages.base import Request, page_of
+from frontend.templatetags.billing import signed
+from tariffs.tables import display
+
+BALBOAS = "B/."
+_BEHIND = ("zone", "origin", "forecast_mw", "metered_mw", "exempt_mw", "base_charge", "previous_charge", "factor")
+
+
+@dataclass(frozen=True)
+class ShownLine:
+    line: Line
+    concept: str
+    quantity: str
+    unit: str
+    rate: str
+    behind: Sequence[str]
+    """The figures that its quantity and its rate came from."""
+    source: int
+    """Its place in the list of legal sources, from 1."""
+
+
+def money(amount: Decimal) -> Shown:
+    return Shown(display.number(amount), numeric=True)
+
+
+def money_heading(label: str) -> Heading:
+    return Heading(label, BALBOAS, numeric=True)
+
+
+def lines_context(request: Request, lines: Sequence[Line]) -> dict[str, object]:
+    rows, sources = page_of(request, lines), list(dict.fromkeys(line.source for line in lines))
+    return {
+        "page": rows,
+        "lines": [_shown(line, sources.index(line.source) + 1) for line in rows],
+        "sources": sources,
+        "total": total(line.amount for line in lines),
+        "concepts": concepts_grid(by_concept(lines)),
+    }
+
+
+def by_concept(lines: Iterable[Line]) -> dict[str, Decimal]:
+    sums = dict[str, Decimal]()
+    for line in lines:
+        sums[line.concept] = sums.get(line.concept, 0) + line.amount
+    return sums
+
+
+def concepts_grid(sums: Mapping[str, Decimal]) -> Grid:
+    rows = [[cell_of(c.value, CONCEPT), money(sums[c.value])] for c in catalogue.CONCEPTS if c.value in sums]
+    return Grid(
+        [heading_of(CONCEPT), money_heading(_("Amount"))], rows, [Shown(_("Total")), money(total(sums.values()))]
+    )
+
+
+def compared_concepts(before: Mapping[str, Decimal], after: Mapping[str, Decimal], labels: Sequence[str]) -> Grid:
+    """`labels` name the two."""
+    names, none = [c.value for c in catalogue.CONCEPTS if c.value in before or c.value in after], total([])
+    return Grid(
+        [heading_of(CONCEPT), *map(money_heading, [*labels, _("Moves by")])],
+        [[cell_of(name, CONCEPT), *_beside(before.get(name, none), after.get(name, none))] for name in names],
+        [Shown(_("Total")), *_beside(total(before.values()), total(after.values()))],
+    )
+
+
+def changed_lines(issued: Iterable[Line], corrected: Iterable[Line]) -> Grid:
+    """Lines of one concept, point and detail are added up, as an agent's exchanges may be many."""
+    keys, pairs = ("concept", "point", "detail"), dict[tuple[str | None, ...], tuple[list[Decimal], list[Decimal]]]()
+    for side, lines in enumerate((issued, corrected)):
+        for line in lines:
+            pairs.setdefault((line.concept, line.point, line.detail), ([], []))[side].append(line.amount)
+    columns = [INVOICE_LINES[name] for name in keys]
+    return Grid(
+        [*map(heading_of, columns), *map(money_heading, (_("As issued"), _("As corrected"), _("Moves by")))],
+        [
+            [*map(cell_of, key, columns), *_beside(total(old), total(new))]
+            for key, (old, new) in pairs.items()
+            if total(old) != total(new)
+        ],
+    )
+
+
+def _beside(before: Decimal, after: Decimal) -> list[Shown]:
+    return [money(before), money(after), Shown(signed(after - before), numeric=True)]
+
+
+def _shown(line: Line, source: int) -> ShownLine:
+    return ShownLine(
+        line,
+        cell_of(line.concept, CONCEPT).text,
+        _every_digit(line.quantity, INVOICE_LINES["quantity"].places),
+        cell_of(line.unit, INVOICE_LINES["unit"]).text,
+        _every_digit(line.rate, INVOICE_LINES["rate"].places),
+        [_figure(line, name) for name in _BEHIND if getattr(line, name)],
+        source,
+    )
+
+
+def _every_digit(value: Decimal, least_places: int) -> str:
+    """So that the reader can multiply the quantity by the rate and get the amount."""
+    return display.number(value, max(least_places, len(f"{plain(value):f}".partition(".")[2])))
+
+
+def _figure(line: Line, name: str) -> str:
+    column, value = INVOICE_LINES[name], getattr(line, name)
+    heading = heading_of(column)
+    shown = cell_of(value, column) if name in ("base_charge", "factor") else in_full(value, column)
+    return f"{heading.label}: {shown.text} {heading.unit}".strip()
