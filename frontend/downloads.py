@@ -7,6 +7,7 @@ from typing import IO
 
 from django.http import FileResponse, Http404, HttpRequest, StreamingHttpResponse
 from django.utils.http import content_disposition_header
+from django.utils.text import slugify
 
 from tariffs.exporting import WRITERS
 from tariffs.exporting.blank import blank_name, blank_study
@@ -18,14 +19,21 @@ from tariffs.tables.table import Table
 
 CONTENT_TYPES = {
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "pdf": "application/pdf",
     "zip": "application/zip",
     "json": "application/json",
 }
+_LONGEST_PART = 40
 
 
 def file_name(stem: str, extension: str, *, illustrative: bool) -> str:
-    """Names are made of our own words and numbers, never of a user's text."""
+    """Names are made of our own words and numbers. A user's text goes through `name_part` first."""
     return f"{stem}{'-ilustrativo' if illustrative else ''}.{extension}"
+
+
+def name_part(words: str) -> str:
+    """Only ASCII letters in lower case, digits, hyphens and underscores. It may be empty."""
+    return slugify(words)[:_LONGEST_PART].strip("-_")
 
 
 def attachment(content: Iterable[bytes | str], name: str, content_type: str) -> StreamingHttpResponse:
