@@ -98,6 +98,8 @@ def bars_chart(groups: Sequence[str], series: Series, unit: str) -> bytes:
         ]
         axes.set_yticks(range(len(groups)), _short(groups))
         axes.set_ylim(max(1, len(groups)) - 0.4, -0.6)
+        if any(value < 0 for values in series.values() for value in values):
+            axes.axvline(0, color=_INK, linewidth=0.6)
         _finish(axes, "x", unit, "", bars, list(series))
     return canvas.svg
 
@@ -121,13 +123,17 @@ def stacked_chart(groups: Sequence[str], series: Series, unit: str) -> bytes:
     return canvas.svg
 
 
-def lines_chart(x: Sequence[float], series: Series, x_label: str, unit: str) -> bytes:
-    with drawing(9, 3.4) as canvas:
+def lines_chart(
+    x: Sequence[float], series: Series, x_label: str, unit: str, marked_x: float | None = None, height: float = 3.4
+) -> bytes:
+    with drawing(9, height) as canvas:
         styles = ("-", "--", "-.", ":")
         lines = [
             canvas.axes.plot(x, values, styles[i % 4], color=CONTRAST[i % 8])[0]
             for i, values in enumerate(series.values())
         ]
+        if marked_x is not None:
+            canvas.axes.axvline(marked_x, color=_INK, linewidth=0.8, linestyle=":")
         canvas.axes.margins(x=0)
         canvas.axes.axhline(0, color=_INK, linewidth=0.6)
         canvas.axes.set_ylim(bottom=min(0, *map(min, series.values())))

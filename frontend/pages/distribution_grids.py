@@ -1,0 +1,168 @@
+"""The tables of the distribution pages: the Pliego by category, and two bills side by side."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.utils.dateformat import format as format_date
+from django.utils.formats import get_format
+from django.utils.translation import gettext as _
+
+from frontend import grids
+from frontend.grids import Grid, Heading, Shown
+from frontend.retail_bills import Comparison
+from frontend.wording import say
+from tariffs.methods.distribution import drivers
+from tariffs.methods.distribution.bills import BillLine
+from tariffs.methods.distribution.metering import Metering, Usage
+from tariffs.methods.distribution.result_tables import CHARGES, SCHEDULE
+from tariffs.methods.distribution.tables import CATEGORY, CHARGE, COMPONENT, FROM_MONTH, QUANTITY
+from tariffs.methods.distribution.updates import published
+from tariffs.tables.display import number, percent
+from tariffs.tables.table import Table
+
+_BLANK = Shown("")
+
+
+@dataclass(frozen=True)
+class CategoryCharges:
+    metering: Metering
+    charges: Grid
+    workings: Grid
+
+
+def month_label(month: str) -> str:
+    return format_date(date.fromisoformat(f"{month}-01"), get_format("YEAR_MONTH_FORMAT"))
+
+
+def meter_unit(meter: str) -> str:
+    return "kWh" if meter in drivers.ENERGY_DRIVERS else "kW"
+
+
+def category_charges(metering: Metering, charges: Table, schedule: Table) -> CategoryCharges:
+    """`schedule` holds one month. A total is the sum of the published charges, as a bill applies them."""
+    own, due = charges.where(category=metering.category), schedule.where(category=metering.category)
+    components = list(dict.fromkeys(own.texts("component")))
+    updated = {(row.text("driver"), row.text("component")): row for row in due}
+    rows, workings = [], []
+    for driver in sorted(set(own.texts("driver")), key=drivers.DRIVERS.index):
+        label = [Shown(_driver_label(driver, metering.limits)), Shown(f"B/./{say(drivers.unit_of(driver))}")]
+        new: dict[str, Decimal] = {}
+        for row in own.where(driver=driver):
+            component = row.text("component")
+            new[component] = published(updated[driver, component].number("charge"))
+            base = [grids.cell_of(row[name], CHARGES[name]) for name in ("reference_charge", "multiplier", "charge")]
+            update = [grids.cell_of(updated[driver, component][name], SCHEDULE[name]) for name in ("factor", "charge")]
+            discount = grids.cell_of(row["discount"], CHARGES["discount"])
+            workings.append([label[0], Shown(component), *base, *update, discount])
+        old = sum((row.money("reference_charge") for row in own.where(driver=driver)), Decimal(0))
+        total = sum(new.values(), Decimal(0))
+        figures = [grids.cell_of(figure, CHARGE) for figure in (*map(new.get, components), total, old)]
+        rows.append([*label, *figures, _relative((total - old) / old if old else None)])
+    charge, reference = Heading(_("Charge")), say(CHARGES["reference_charge"].label)
+    steps = (say(CHARGES["multiplier"].label), _("Base charge"), say(SCHEDULE["factor"].label), _("New charge"))
+    return CategoryCharges(
+        metering,
+        Grid([charge, Heading(_("Unit")), *_figures(*components, _("New charge"), reference, _("Change"))], rows),
+        Grid([charge, grids.heading_of(COMPONENT), *_figures(reference, *steps, _("Subsidy"))], workings),
+    )
+
+
+def factors_grid(schedule: Table) -> Grid:
+    factors = {(row.text("from_month"), row.text("component")): row["factor"] for row in schedule}
+    components = list(dict.fromkeys(schedule.texts("component")))
+    rows = [
+        [Shown(month_label(month)), *(grids.cell_of(factors.get((month, c)), SCHEDULE["factor"]) for c in components)]
+        for month in sorted(set(schedule.texts("from_month")))
+    ]
+    return Grid([grids.heading_of(FROM_MONTH), *_figures(*components)], rows)
+
+
+def crossed_grid(table: Table, figure: str, *, totals: bool = False) -> Grid:
+    """A row for each category and a column for each component."""
+    column, components = table.spec[figure], list(dict.fromkeys(table.texts("component")))
+    values = {(row.text("category"), row.text("component")): row[figure] for row in table}
+    rows = [
+        [Shown(category), *(grids.cell_of(values.get((category, c)), column) for c in components)]
+        for category in dict.fromkeys(table.texts("category"))
+    ]
+    sums = (grids.cell_of(sum(row.money(figure) for row in table.where(component=c)), column) for c in components)
+    headings = [grids.heading_of(CATEGORY), *_figures(*components, unit=say(column.unit))]
+    return Grid(headings, rows, [Shown(_("Total")), *sums] if totals else ())
+
+
+def typical_grid(customers: Sequence[Comparison], names: Sequence[str], links: Mapping[str, str]) -> Grid:
+    """`names` are those of the old and the new bill, and `links` lead to each category's calculator."""
+    rows = [
+        [
+            Shown(each.new.category, link=links[each.new.category]),
+            Shown(_usage(each.usage), numeric=True),
+            *_amounts(each.old.total, each.new.total),
+            _relative(each.relative_change),
+        ]
+        for each in customers
+    ]
+    money = _figures(*names, _("Change"), unit="B/.")
+    return Grid([grids.heading_of(CATEGORY), *_figures(_("A month's use")), *money, *_figures(_("Change"))], rows)
+
+
+def components_grid(bills: Comparison, names: Sequence[str]) -> Grid:
+    old, new, nothing = bills.old.by_component, bills.new.by_component, Decimal(0)
+    rows = [[Shown(name), *_amounts(old.get(name, nothing), new.get(name, nothing))] for name in new | old]
+    headings = [grids.heading_of(COMPONENT), *_figures(*names, _("Change"), unit="B/.")]
+    return Grid(headings, rows, [Shown(_("Total")), *_amounts(bills.old.total, bills.new.total)])
+
+
+def lines_grid(bills: Comparison, names: Sequence[str]) -> Grid:
+    """Two runs may cut the blocks differently, so lines share a row only if their quantities agree."""
+    old, new = ({(ln.component, ln.driver, ln.quantity): ln for ln in bill.lines} for bill in (bills.old, bills.new))
+    components = list(bills.new.by_component | bills.old.by_component)
+    rows = []
+    for key in sorted(new | old, key=lambda key: (components.index(key[0]), drivers.DRIVERS.index(key[1]))):
+        component, driver, quantity = key
+        billed = [grids.in_full(quantity, QUANTITY), Shown(say(drivers.unit_of(driver)))]
+        rows.append([Shown(component), Shown(_driver_label(driver)), *billed, *_line(old.get(key), new.get(key))])
+    if bills.old.discount or bills.new.discount:
+        rows.append(_sum_row(_("Subsidy"), -bills.old.discount, -bills.new.discount))
+    headings = [grids.heading_of(COMPONENT), Heading(_("Charge")), grids.heading_of(QUANTITY), Heading(_("Unit"))]
+    headings += [Heading(name, unit, True) for name in names for unit in (_("B/. a unit"), "B/.")]
+    return Grid(headings, rows, _sum_row(_("Total"), bills.old.total, bills.new.total))
+
+
+def _line(*lines: BillLine | None) -> Iterator[Shown]:
+    for line in lines:
+        yield from (grids.cell_of(line.charge, CHARGE), Shown(number(line.amount), True)) if line else (_BLANK, _BLANK)
+
+
+def _sum_row(label: str, old: Decimal, new: Decimal) -> list[Shown]:
+    return [Shown(label), *[_BLANK] * 4, Shown(number(old), True), _BLANK, Shown(number(new), True)]
+
+
+def _driver_label(driver: str, limits: Sequence[int] = ()) -> str:
+    if driver == drivers.CUSTOMERS:
+        return _("Fixed charge")
+    if driver not in drivers.BLOCKS[: len(limits) + 1] or not limits:
+        return say(drivers.DRIVER.choice_label(driver))
+    index = drivers.BLOCKS.index(driver)
+    if index == len(limits):
+        return _("Over %(limit)s kWh") % {"limit": f"{limits[-1]:,}"}
+    return f"{limits[index - 1] + 1 if index else 0:,}–{limits[index]:,} kWh"
+
+
+def _usage(usage: Usage) -> str:
+    """The periods' kWh add up; of their kW, the larger is the month's demand."""
+    kwh, kw = ([value for meter, value in usage.items() if meter_unit(meter) == unit] for unit in ("kWh", "kW"))
+    return " · ".join([*([f"{number(sum(kwh), 0)} kWh"] if kwh else []), *([f"{number(max(kw), 0)} kW"] if kw else [])])
+
+
+def _figures(*labels: str, unit: str = "") -> list[Heading]:
+    return [Heading(label, unit, numeric=True) for label in labels]
+
+
+def _amounts(old: Decimal, new: Decimal) -> list[Shown]:
+    return [Shown(text, True) for text in (number(old), number(new), f"{'+' * (new > old)}{number(new - old)}")]
+
+
+def _relative(change: Decimal | None) -> Shown:
+    return _BLANK if change is None else Shown(f"{'+' * (change > 0)}{percent(change)}", True)
