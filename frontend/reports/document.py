@@ -60,7 +60,7 @@ class Cards:
 
 @dataclass(frozen=True)
 class Noted:
-    """A cell with a smaller line beneath it."""
+    """A cell with a note in smaller type, beside it or, if there is no room, beneath it."""
 
     text: str
     note: str

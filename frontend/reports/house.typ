@@ -66,14 +66,15 @@
 #show figure.caption: small
 
 // A long name with no spaces may break anywhere, rather than run over its neighbour.
-#let breakable(words) = {
-  show regex("[^\s]{24,}"): it => it.text.clusters().map(box).join()
+#let long-word = regex("[^\s]{24,}")
+#let breakable(words) = if not words.contains(long-word) { words } else {
+  show long-word: it => it.text.clusters().map(box).join()
   words
 }
 
 #let cell(value) = if type(value) == str { breakable(value) } else {
   breakable(value.text)
-  if value.note != "" { linebreak() + small(breakable(value.note)) }
+  if value.note != "" { h(6pt) + " " + box(small(breakable(value.note))) }
 }
 
 #let notice(it) = {
@@ -109,7 +110,7 @@
 
 #let grid-row(row, width) = if row.style == "group" {
   let words = text(weight: "bold", fill: navy, cell(row.cells.first()))
-  table.header(level: 2, table.cell(colspan: width, fill: paper, align: left, words))
+  table.header(level: 2, table.cell(colspan: width, fill: paper, align: left, inset: (y: 6pt), words))
 } else {
   row.cells.map(value => if row.style == "subtotal" { text(weight: "bold", cell(value)) } else { cell(value) })
 }
@@ -126,13 +127,18 @@
     inset: (y: 7pt),
     text(weight: "bold", fill: navy, value),
   ))
+  let rows = it.rows.map(row => grid-row(row, it.columns.len()))
+  // The totals take the last row with them, so that they are never alone on a page.
+  if totals.len() > 0 and rows.len() > 1 and it.rows.slice(-2).all(row => row.style != "group") {
+    totals = rows.pop() + totals
+  }
   table(
     columns: it.columns.map(column => if column.share > 0 { column.share * 1fr } else { auto }),
     align: it.columns.map(column => if column.figures { right } else { left }),
-    stroke: (bottom: 0.5pt + rule),
+    stroke: (_, _) => (bottom: 0.5pt + rule),
     inset: (x: 5pt, y: 4.5pt),
     table.header(..heads),
-    ..it.rows.map(row => grid-row(row, it.columns.len())).flatten(),
+    ..rows.flatten(),
     ..if totals.len() > 0 { (table.footer(repeat: false, ..totals),) },
   )
 }

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import IO
 
+from billing.engine import catalogue
 from billing.engine.lines import Line, plain
 from billing.models import BilledMonth, Invoice
 from billing.store.invoices import total
@@ -28,7 +29,7 @@ from frontend.reports.document import (
 )
 from frontend.reports.pdf import render
 from tariffs.models import Approval
-from tariffs.tables.display import balboas, number, shown
+from tariffs.tables.display import balboas, number, percent, shown
 
 NOT_FISCAL = "Relación de cargos. No es un documento fiscal."
 ILLUSTRATIVE_NOTICE = Notice("Hecho con datos ilustrativos: no crea ninguna obligación de pago.", "warning")
@@ -40,7 +41,10 @@ _COLUMNS = (
     GridColumn("Tarifa (B/.)", figures=True),
     GridColumn("Monto (B/.)", figures=True),
 )
-_ROUNDING = "Cada monto es la cantidad por la tarifa, redondeado al centavo. Un monto negativo es un crédito al agente."
+_ROUNDING = (
+    "Cada monto es la cantidad por la tarifa, redondeado al centavo. Una tarifa de diez decimales se aplica sin "
+    "redondear. Un monto negativo es un crédito al agente."
+)
 
 
 def kind_of(invoice: Invoice) -> str:
@@ -162,12 +166,23 @@ def _places(figures: Iterable[Decimal], least: int) -> int:
     return max(least, *(-int(plain(figure).as_tuple().exponent) for figure in figures))
 
 
+def _monthly_rate(line: Line) -> str:
+    """How a rate that is not rounded comes from the yearly charges that the agent knows."""
+    if line.concept == catalogue.CUSPT and line.base_charge is not None:
+        return f"Tarifa: {number(line.base_charge)} ÷ 12"
+    if line.factor is None or line.previous_charge is None or line.base_charge is None:
+        return ""
+    previous, new = (number(c) if c >= 0 else f"({number(c)})" for c in (line.previous_charge, line.base_charge))
+    return f"Tarifa: {percent(line.factor, 4)} × ({previous} − {new}) ÷ 12"
+
+
 def _subject(line: Line) -> Noted:
     notes = (
         label("side", line.side),
         line.zone and f"Zona {line.zone}",
         label("origin", line.origin),
         line.exempt_mw and f"{plain(line.exempt_mw):,f} MW exentos",
+        _monthly_rate(line),
     )
     subject = " · ".join(filter(None, (line.point or (line.bus and f"Barra {line.bus}"), line.detail)))
     return Noted(subject or line.agent, " · ".join(str(note) for note in notes if note))

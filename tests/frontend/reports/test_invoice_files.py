@@ -57,6 +57,7 @@ def test_an_invoice_shows_its_parties_lines_sources_and_origin(get):
     for words in (
         *("Factura de julio de 2011", "N.º RED-000002", "Emisor RED", "Agente GEN", "B/. 105,000.00"),
         *("Cargo por uso (CUSPT) Resolución AN 4524-Elec", "100,000 kW 1.0000 100,000.00", "kW 0.0500 5,000.00"),
+        "Tarifa: 12.00 ÷ 12",
         *("No es un documento fiscal", f"N.º {invoice.billed.approval.run_id}, aprobada por approver"),
         invoice.billed.snapshot_id,
     ):
@@ -113,6 +114,8 @@ def test_the_printed_quantity_and_rate_give_the_printed_amount(get):
     text = pdf_text(get("invoice-pdf", invoices.documents(study).get(agent="HIDRO").pk)[1])
     lines = re.findall(r"([\d,.]+) kW ([\d,.]+) ([\d,.]+)", text)
     assert len(lines) == 4
+    share, previous, new = map(Decimal, re.search(r"([\d.]+) % × \(([\d.]+) − ([\d.]+)\) ÷ 12", text).groups())
+    assert abs(share / 100 * (previous - new) / 12 - Decimal(lines[2][1])) < Decimal("1e-6")
     for line in lines:
         quantity, rate, amount = (Decimal(figure.replace(",", "")) for figure in line)
         assert abs(quantity * rate - amount) <= Decimal("0.005")
@@ -135,6 +138,7 @@ def test_a_reconciliation_sets_what_was_billed_against_the_year(get):
     soi = "Servicio de operación integrada (IPSOI)"
     (row,) = (row for row in sheet_rows(book["Conciliación"]) if row["Cuenta"] == soi)
     assert (row["Permitido (B/.)"], row["Facturado (B/.)"], cover(book)[soi]) == (120_000, 20_000, -100_000)
+    assert cover(book)["Meses facturados"] == "2 de 12"
     assert not [name for name in book.sheetnames if "_" in name]
 
 
