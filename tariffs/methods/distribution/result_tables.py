@@ -11,6 +11,7 @@ from tariffs.text import Text, same
 
 VAD, TOTAL = "vad", "total"
 PEAK, OFF_PEAK = "peak", "off_peak"
+NEW, APPLIED = "new", "applied"
 
 
 def _kw(name: str, label: Text) -> Column:
@@ -203,7 +204,7 @@ INCOMES = TableSpec(
             "tariff",
             Kind.CHOICE,
             Text("Tariff", "Tarifa"),
-            choices=(Choice("new", Text("New", "Nueva")), Choice("applied", Text("Applied", "Aplicada"))),
+            choices=(Choice(NEW, Text("New", "Nueva")), Choice(APPLIED, Text("Applied", "Aplicada"))),
         ),
         *(CHARGE, t.DISCOUNT, c.money("income", Text("Income", "Ingreso")), _SUBSIDY),
     ),

@@ -167,7 +167,7 @@ REFERENCE_TARIFF = TableSpec(
         "The charges that the multipliers scale (TR), for each unit of their driver.",
         "Los cargos que escalan los multiplicadores (TR), por unidad de su variable de cobro.",
     ),
-    (COMPONENT, CATEGORY, DRIVER, replace(CHARGE, minimum=0), DISCOUNT),
+    (COMPONENT, CATEGORY, DRIVER, CHARGE, DISCOUNT),
     key=("component", "category", "driver"),
 )
 APPLIED_TARIFF = replace(
