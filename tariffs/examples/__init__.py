@@ -81,6 +81,20 @@ _ALL = (
         ),
     ),
     Example(
+        "distribution",
+        Text(
+            "A distributor's retail tariffs for 2022-2026, in eight categories (illustrative)",
+            "Tarifas de una distribuidora para 2022-2026, en ocho categorías (ilustrativo)",
+        ),
+    ),
+    Example(
+        "distribution-extraordinary",
+        Text(
+            "The same tariffs, starting in year 2: the extraordinary calculation (illustrative)",
+            "Las mismas tarifas desde el año 2: el cálculo extraordinario (ilustrativo)",
+        ),
+    ),
+    Example(
         "three-bus-2011",
         Text(
             "Three buses under the 2011 rules, to check by hand (illustrative)",
@@ -99,6 +113,13 @@ _ALL = (
         Text(
             "The IMP of four assets under the 2021 proposal, to check by hand (illustrative)",
             "El IMP de cuatro activos con la propuesta de 2021, para comprobar a mano (ilustrativo)",
+        ),
+    ),
+    Example(
+        "distribution-small",
+        Text(
+            "Retail tariffs of two categories, to check by hand (illustrative)",
+            "Tarifas de distribución de dos categorías, para comprobar a mano (ilustrativo)",
         ),
     ),
 )
