@@ -76,6 +76,7 @@ urlpatterns = [
     path(_MONTH, billing_month.month_page, name="billing-month"),
     path(_MONTH + "data/", billing_data.month_data, name="billing-data"),
     path(_MONTH + "preview/", billing_invoices.previewed, name="billing-preview"),
+    path(_MONTH + "recalculation/", billing_month.recalculation, name="billing-recalculation"),
     path(_STUDY + "statement/", billing_invoices.statement, name="billing-statement"),
     path(_YEAR, billing_reconciliation.reconciliation, name="billing-reconciliation"),
     path(_YEAR + "<slug:account>.svg", billing_reconciliation.chart, name="billing-chart"),

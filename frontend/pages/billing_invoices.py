@@ -3,12 +3,14 @@
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.http import urlencode
+from django.utils.translation import gettext as _
 
 from billing.store import invoices
-from billing.store.drafts import Change
-from billing.store.previews import preview_month
+from billing.store.drafts import Change, Draft
+from billing.store.previews import Preview, preview_month
+from frontend.grids import Grid
 from frontend.pages.base import Request, chosen, page, page_of
-from frontend.pages.billing_lines import changed_lines, concepts_grid, lines_context
+from frontend.pages.billing_lines import changed_lines, concepts_grid, lines_context, month_headings
 from frontend.roles import Permission
 from frontend.visibility import get_invoice, get_study
 from tariffs.problems import InputError
@@ -45,7 +47,7 @@ def previewed(request: Request, study_id: int, month: str) -> HttpResponse:
         "study": study,
         "preview": preview,
         "draft": draft,
-        "changed": changed_lines(draft.standing.as_lines(), draft.lines) if draft.standing else None,
+        "changed": _changed(study_id, preview, draft),
         **lines_context(request, draft.lines),
     }
     return render(request, "billing/previewed.html", context)
@@ -64,10 +66,20 @@ def statement(request: Request, study_id: int) -> HttpResponse:
         "statement": found,
         "agents": list(agents.items()),
         "by_issuer": list(found.by_issuer.items()),
-        "query": urlencode({"agent": agent, "year": year} if year else {"agent": agent}),
+        "query": urlencode({"agent": agent, "year": str(year)} if year else {"agent": agent}),
         "years": years,
         "year": year,
         "page": page_of(request, found.entries),
         "concepts": concepts_grid(found.by_concept),
     }
     return render(request, "billing/statement.html", context)
+
+
+def _changed(study_id: int, preview: Preview, draft: Draft) -> Grid | None:
+    """Against the invoice that it corrects, or else that of the month before."""
+    if draft.standing:
+        return changed_lines(draft.standing.as_lines(), draft.lines, [_("As issued"), _("As corrected")])
+    earlier = invoices.standing_invoices(study_id, preview.previous_month)
+    if previous := earlier.filter(issuer=draft.issuer, agent=draft.agent).first():
+        return changed_lines(previous.as_lines(), draft.lines, month_headings(preview.previous_month, preview.month))
+    return None

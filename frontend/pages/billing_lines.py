@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from billing.engine import catalogue
@@ -12,11 +13,11 @@ from billing.store.invoices import total
 from billing.tables import CONCEPT, INVOICE_LINES
 from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
 from frontend.pages.base import Request, page_of
-from frontend.templatetags.billing import signed
+from frontend.templatetags.billing import month_label, signed
 from tariffs.tables import display
 
 BALBOAS = "B/."
-_BEHIND = ("zone", "origin", "forecast_mw", "metered_mw", "exempt_mw", "base_charge", "previous_charge", "factor")
+_CAPACITIES = ("forecast_mw", "metered_mw", "exempt_mw")
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,10 @@ def money(amount: Decimal) -> Shown:
 
 def money_heading(label: str) -> Heading:
     return Heading(label, BALBOAS, numeric=True)
+
+
+def month_headings(*months: str) -> list[str]:
+    return [str(capfirst(month_label(month))) for month in months]
 
 
 def lines_context(request: Request, lines: Sequence[Line]) -> dict[str, object]:
@@ -75,15 +80,15 @@ def compared_concepts(before: Mapping[str, Decimal], after: Mapping[str, Decimal
     )
 
 
-def changed_lines(issued: Iterable[Line], corrected: Iterable[Line]) -> Grid:
+def changed_lines(before: Iterable[Line], after: Iterable[Line], labels: Sequence[str]) -> Grid:
     """Lines of one concept, point and detail are added up, as an agent's exchanges may be many."""
     keys, pairs = ("concept", "point", "detail"), dict[tuple[str | None, ...], tuple[list[Decimal], list[Decimal]]]()
-    for side, lines in enumerate((issued, corrected)):
+    for side, lines in enumerate((before, after)):
         for line in lines:
             pairs.setdefault((line.concept, line.point, line.detail), ([], []))[side].append(line.amount)
     columns = [INVOICE_LINES[name] for name in keys]
     return Grid(
-        [*map(heading_of, columns), *map(money_heading, (_("As issued"), _("As corrected"), _("Moves by")))],
+        [*map(heading_of, columns), *map(money_heading, [*labels, _("Moves by")])],
         [
             [*map(cell_of, key, columns), *_beside(total(old), total(new))]
             for key, (old, new) in pairs.items()
@@ -103,9 +108,16 @@ def _shown(line: Line, source: int) -> ShownLine:
         _every_digit(line.quantity, INVOICE_LINES["quantity"].places),
         cell_of(line.unit, INVOICE_LINES["unit"]).text,
         _every_digit(line.rate, INVOICE_LINES["rate"].places),
-        [_figure(line, name) for name in _BEHIND if getattr(line, name)],
+        [_figure(line, name) for name in _behind(line)],
         source,
     )
+
+
+def _behind(line: Line) -> list[str]:
+    """Capacities are left out where they would only repeat the quantity, or have no part in it."""
+    matter = line.unit == catalogue.KW and (line.origin != catalogue.FORECAST or line.exempt_mw)
+    names = ("zone", "origin", *(_CAPACITIES if matter else ()), "base_charge", "previous_charge", "factor")
+    return [name for name in names if getattr(line, name) is not None and (name != "exempt_mw" or line.exempt_mw)]
 
 
 def _every_digit(value: Decimal, least_places: int) -> str:

@@ -3,26 +3,26 @@
 from decimal import Decimal
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from billing.engine.bill import Bill
 from billing.engine.calendar import first_day
 from billing.store import invoices, issuing
-from billing.store.months import MonthState, State
-from billing.store.previews import Preview, preview_month
+from billing.store.months import MonthState, State, recalculate
+from billing.store.previews import preview_month
 from frontend import grids
 from frontend.pages import billing_moves
 from frontend.pages.base import Request, page, page_of
 from frontend.pages.billing_frame import Calendar, calendar_of
-from frontend.pages.billing_lines import by_concept, compared_concepts, concepts_grid
+from frontend.pages.billing_lines import by_concept, compared_concepts, concepts_grid, month_headings
 from frontend.roles import Permission
-from frontend.templatetags.billing import month_label
 from frontend.visibility import get_study
 from tariffs.engine.months import add_months, month_name
 from tariffs.problems import InputError
 from tariffs.store.conflicts import Conflict
+from tariffs.tables.spec import TableSpec
 
 Context = dict[str, object]
 
@@ -36,6 +36,23 @@ def month_page(request: Request, study_id: int, month: str) -> HttpResponse:
     except InputError as refusal:
         return _page(request, calendar_of(study_id), month, refusal)
     return redirect("billing-month", study_id, month)
+
+
+@page(get=Permission.READ_BILLING)
+def recalculation(request: Request, study_id: int, month: str) -> HttpResponse:
+    """It also shows the steps of Paso 10, which an invoice does not keep."""
+    calendar = calendar_of(study_id)
+    billed, context = calendar.state(month).billed, dict(calendar.around(month))
+    if billed is None:
+        raise Http404
+    try:
+        found = recalculate(billed)
+    except InputError as refusal:
+        context["problems"] = refusal.errors
+    else:
+        differences = billing_moves.corrected_moves(study_id, month, found.differences, linked=False)
+        context |= {"recalculation": found, "differences": differences, "steps": _steps(found.bill)}
+    return render(request, "billing/recalculation.html", context)
 
 
 def _issue(request: Request, study_id: int, month: str) -> str:
@@ -89,25 +106,25 @@ def _pending(request: Request, study_id: int, state: MonthState, previous: str |
     try:
         preview = preview_month(study_id, state.month)
     except InputError as blocked:
-        return {"blockers": blocked.problems}
-    steps = [(table.spec, grids.grid(table, *table.spec.names[1:])) for table in preview.bill.steps]
-    shared: Context = {"preview": preview, "steps": steps}
+        return {"blockers": blocked.errors}
     if state.billed:
-        return shared | {"changes": billing_moves.corrected_moves(study_id, state.month, preview.changes)}
-    return shared | _first_preview(request, study_id, preview, previous)
-
-
-def _first_preview(request: Request, study_id: int, preview: Preview, previous: str | None) -> Context:
-    moves = billing_moves.previewed_moves(study_id, preview.month, preview.drafts)
+        return {"preview": preview, "changes": billing_moves.corrected_moves(study_id, state.month, preview.changes)}
+    moves = billing_moves.previewed_moves(study_id, state.month, preview.drafts)
     return {
+        "preview": preview,
         "moves": moves,
         "page": page_of(request, moves.rows),
-        "concepts": _concepts(study_id, preview.month, previous, by_concept(preview.bill.lines)),
+        "concepts": _concepts(study_id, state.month, previous, by_concept(preview.bill.lines)),
+        "steps": _steps(preview.bill),
     }
 
 
 def _concepts(study_id: int, month: str, previous: str | None, sums: dict[str, Decimal]) -> grids.Grid:
     if previous is None:
         return concepts_grid(sums)
-    labels = [str(capfirst(month_label(name))) for name in (previous, month)]
-    return compared_concepts(by_concept(invoices.standing_lines(study_id, [previous])), sums, labels)
+    before = by_concept(invoices.standing_lines(study_id, [previous]))
+    return compared_concepts(before, sums, month_headings(previous, month))
+
+
+def _steps(bill: Bill) -> list[tuple[TableSpec, grids.Grid]]:
+    return [(table.spec, grids.grid(table, *table.spec.names[1:])) for table in bill.steps]

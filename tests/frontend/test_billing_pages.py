@@ -140,6 +140,7 @@ def test_a_month_is_previewed_beside_the_one_before_with_the_largest_move_first(
     lines = words(etesa.get(f"{august}preview/", {"issuer": "RED", "agent": "OESTE"}))
     assert "4,380.000 MWh 1.1416 5,000.21" in lines
     assert "Resolución AN 4524-Elec" in lines
+    assert "Moves by B/. Sporadic use 0.00 5,000.21 +5,000.21 SOI on sporadic use 0.00 999.95 +999.95" in lines
 
 
 def test_issuing_twice_issues_once_and_only_what_was_seen(etesa, english, billable):
@@ -212,11 +213,29 @@ def test_the_reconciliation_explains_an_excess_and_proposes_its_refund(etesa, bi
     assert "B/. 216,000.00" in words(etesa.get(f"{study}statement/", {"agent": "ESTE", "year": 1}))
 
 
+def test_an_issued_month_is_worked_out_again_and_a_changed_engine_shows(etesa, billable, monkeypatch):
+    url = f"{billable(approved(), JULY)}months/{JULY}/recalculation/"
+    assert "Every line agrees with what was issued, to the cent. Lines: 6, for B/. 135,000.00." in words(etesa.get(url))
+    monkeypatch.setattr("billing.engine.concepts.soi.bill", lambda month: [])
+    shown = words(etesa.get(url))
+    assert "does not give what was issued" in shown
+    assert "105,000.00 100,000.00 -5,000.00" in shown
+
+
+def test_every_download_that_a_page_offers_is_served(etesa, billable):
+    study = billable(approved(), JULY)
+    urls = [f"{study}{rest}" for rest in (f"months/{JULY}/", "statement/?agent=GEN&year=1", "reconciliation/1/")]
+    offered = {link for url in (*urls, f"/invoices/{Invoice.objects.first().pk}/") for link in links(etesa.get(url))}
+    files = [link for link in offered if re.search(r"\.(pdf|xlsx|zip)", link)]
+    assert [etesa.get(link).status_code for link in files] == [200] * 6
+
+
 def test_what_does_not_exist_is_not_found(etesa, billable):
     study = billable(approved(), JULY)
     for rest in (
         *(f"months/{month}/{page}" for month in ("2030-01", "july") for page in ("", "data/", "preview/")),
         f"months/{JULY}/preview/?agent=NOBODY",
+        "months/2011-08/recalculation/",
         "statement/?agent=NOBODY",
         "reconciliation/0/",
         "reconciliation/9/",
