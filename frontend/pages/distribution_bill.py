@@ -115,6 +115,7 @@ def _answer(request: Request, tariffs: Tariffs, metering: Metering, typed: Mappi
         "tariffs": tariffs,
         "bills": bills,
         "names": names,
+        "before_new_charges": tariffs.precedes_new_charges(_month(request)),
         "by_component": tables.components_grid(bills, names),
         "lines": tables.lines_grid(bills, names),
         "typical": tables.typical_grid(tariffs.typical(_month(request)), names, calculator_links(tariffs, kept)),

@@ -23,12 +23,14 @@ from tariffs.tables.display import number, percent
 from tariffs.tables.table import Table
 
 _BLANK = Shown("")
+_REFERENCE = CHARGES["reference_charge"]
 
 
 @dataclass(frozen=True)
 class CategoryCharges:
     metering: Metering
     charges: Grid
+    footer: Sequence[tuple[str, Sequence[Shown]]]
     workings: Grid
 
 
@@ -43,30 +45,43 @@ def meter_unit(meter: str) -> str:
 def category_charges(metering: Metering, charges: Table, schedule: Table) -> CategoryCharges:
     """`schedule` holds one month. A total is the sum of the published charges, as a bill applies them."""
     own, due = charges.where(category=metering.category), schedule.where(category=metering.category)
-    components = list(dict.fromkeys(own.texts("component")))
-    updated = {(row.text("driver"), row.text("component")): row for row in due}
-    rows, workings = [], []
-    for driver in sorted(set(own.texts("driver")), key=drivers.DRIVERS.index):
-        label = [Shown(_driver_label(driver, metering.limits)), Shown(f"B/./{say(drivers.unit_of(driver))}")]
-        new: dict[str, Decimal] = {}
-        for row in own.where(driver=driver):
-            component = row.text("component")
-            new[component] = published(updated[driver, component].number("charge"))
-            base = [grids.cell_of(row[name], CHARGES[name]) for name in ("reference_charge", "multiplier", "charge")]
-            update = [grids.cell_of(updated[driver, component][name], SCHEDULE[name]) for name in ("factor", "charge")]
-            discount = grids.cell_of(row["discount"], CHARGES["discount"])
-            workings.append([label[0], Shown(component), *base, *update, discount])
-        old = sum((row.money("reference_charge") for row in own.where(driver=driver)), Decimal(0))
-        total = sum(new.values(), Decimal(0))
-        figures = [grids.cell_of(figure, CHARGE) for figure in (*map(new.get, components), total, old)]
-        rows.append([*label, *figures, _relative((total - old) / old if old else None)])
-    charge, reference = Heading(_("Charge")), say(CHARGES["reference_charge"].label)
-    steps = (say(CHARGES["multiplier"].label), _("Base charge"), say(SCHEDULE["factor"].label), _("New charge"))
+    billed = sorted(set(own.texts("driver")), key=drivers.DRIVERS.index)
+    new = {(row.text("component"), row.text("driver")): published(row.number("charge")) for row in due}
+    rows = [
+        [Shown(component), *(grids.cell_of(new.get((component, driver)), CHARGE) for driver in billed)]
+        for component in dict.fromkeys(own.texts("component"))
+    ]
+    totals = [sum((charge for key, charge in new.items() if key[1] == driver), Decimal(0)) for driver in billed]
+    olds = [sum((row.money("reference_charge") for row in own.where(driver=d)), Decimal(0)) for d in billed]
+    changes = [(total - old) / abs(old) if old else None for total, old in zip(totals, olds, strict=True)]
+    columns = [Heading(_driver_label(d, metering.limits), f"B/./{say(drivers.unit_of(d))}", True) for d in billed]
     return CategoryCharges(
         metering,
-        Grid([charge, Heading(_("Unit")), *_figures(*components, _("New charge"), reference, _("Change"))], rows),
-        Grid([charge, grids.heading_of(COMPONENT), *_figures(reference, *steps, _("Subsidy"))], workings),
+        Grid([grids.heading_of(COMPONENT), *columns], rows),
+        [
+            (_("New charge"), [grids.cell_of(total, CHARGE) for total in totals]),
+            (say(_REFERENCE.label), [grids.cell_of(old, CHARGE) for old in olds]),
+            (_("Change"), list(map(_relative, changes))),
+        ],
+        _workings_grid(own, due, metering.limits),
     )
+
+
+def _workings_grid(charges: Table, schedule: Table, limits: Sequence[int]) -> Grid:
+    updated = {(row["component"], row["driver"]): row for row in schedule}
+    rows = [
+        [
+            Shown(row.text("component")),
+            Shown(_driver_label(row.text("driver"), limits)),
+            *(grids.cell_of(row[name], CHARGES[name]) for name in ("reference_charge", "multiplier", "charge")),
+            *(grids.cell_of(updated[row["component"], row["driver"]][n], SCHEDULE[n]) for n in ("factor", "charge")),
+            grids.cell_of(row["discount"], CHARGES["discount"]),
+        ]
+        for row in charges
+    ]
+    base = _figures(say(_REFERENCE.label), say(CHARGES["multiplier"].label), _("Base charge"))
+    update = _figures(say(SCHEDULE["factor"].label), _("New charge"), _("Subsidy"))
+    return Grid([grids.heading_of(COMPONENT), Heading(_("Charge")), *base, *update], rows)
 
 
 def factors_grid(schedule: Table) -> Grid:

@@ -2,9 +2,10 @@ import re
 
 import pytest
 
+from frontend import charts
 from tariffs.reading import read_json
 from tariffs.summary import summary
-from tests.frontend.test_pages import crawl, words
+from tests.frontend.test_pages import words
 from tests.support import calculate, case_tables, with_settings
 
 
@@ -45,8 +46,9 @@ def test_a_distribution_run_opens_on_its_pliego_and_has_no_transmission_page(pag
     client, run = pages(), finished(households())
     text = words(client.get(f"/runs/{run.pk}/"))
     assert "Cálculo ordinario" in text
-    assert "Cargo fijo B/./cliente-mes 3.000000 3.000000 2.500000 +20.00 %" in text
-    assert "Más de 300 kWh B/./kWh 0.012000 0.012000 0.008000 +50.00 %" in text
+    assert "Cargo fijo B/./cliente-mes 0–300 kWh B/./kWh Más de 300 kWh B/./kWh Transmisión 0.012000 0.012000" in text
+    assert "Cargo nuevo 3.000000 0.012000 0.012000 Cargo de referencia 2.500000 0.008000 0.008000" in text
+    assert "Variación +20.00 % +50.00 % +50.00 %" in text
     assert "BTS 333 kWh 5.17 7.00 +1.83" in text  # 2.40 + 0.27 + 2.50, and 3.60 + 0.40 + 3.00
     assert "Pliego tarifario" not in text
     assert client.get(f"/runs/{run.pk}/schedule/").status_code == 404
@@ -54,8 +56,8 @@ def test_a_distribution_run_opens_on_its_pliego_and_has_no_transmission_page(pag
 
 def test_the_pliego_shows_the_charges_from_each_update(pages, finished):
     text = words(pages().get(f"/runs/{finished(updated()).pk}/distribution/?month=2012-01"))
-    assert "0–300 kWh B/./kWh 0.013200 0.013200 0.008000 +65.00 %" in text
-    assert "0–300 kWh Transmisión 0.008000 1.500000 0.012000 1.100000 0.013200" in text
+    assert "Cargo nuevo 3.000000 0.013200 0.013200" in text
+    assert "Transmisión 0–300 kWh 0.008000 1.500000 0.012000 1.100000 0.013200" in text
 
 
 @pytest.mark.parametrize(
@@ -70,10 +72,22 @@ def test_each_report_has_its_figures(pages, finished, report, expected):
     assert expected in words(pages().get(f"/runs/{finished(households()).pk}/distribution/?report={report}"))
 
 
-def test_every_categorys_calculator_and_charts_open(pages, finished):
-    run = finished(case_tables("distribution"))
-    seen = crawl(pages("auditor"), f"/runs/{run.pk}/bill/")
-    assert len([url for url in seen if "/bill/bills.svg?category=MTH" in url]) >= 1
+def test_the_chart_has_both_sides_of_an_independent_blocks_jump(pages, finished, monkeypatch):
+    """The second block costs double, so with a multiplier of 1.25 the 301st kWh doubles what all of them cost."""
+    tables, drawn = households("independent"), []
+    tables["reference_tariff"][1]["charge"] = 0.016
+    monkeypatch.setattr(charts, "lines_chart", lambda x, series, *_: drawn.append((x, series)) or b"")
+    pages().get(f"/runs/{finished(tables).pk}/bill/bills.svg?category=BTS&energy=400")
+    ((kwh, series),) = drawn
+    at = kwh.index(300)
+    assert (kwh[at + 1], series["Tarifa nueva"][at : at + 2]) == (301, [6.00, 9.02])
+
+
+@pytest.mark.parametrize("energy", ["0", "1000000000000"])
+def test_the_chart_takes_any_reading_that_the_calculator_does(pages, finished, energy):
+    query = f"category=BTSH&energy_peak={energy}&energy_mid={energy}&energy_low=0"
+    response = pages().get(f"/runs/{finished(case_tables('distribution')).pk}/bill/change.svg?{query}")
+    assert response["Content-Type"] == "image/svg+xml"
 
 
 @pytest.mark.parametrize(
@@ -146,6 +160,12 @@ def test_a_month_that_the_other_run_lacks_is_refused_in_its_name(api, finished):
     other, run = finished(with_settings(households(), period_start="2015-07-01")), finished(households())
     response = api().get(f"/api/v1/runs/{run.pk}/bill/?category=BTS&energy=1&month=2011-07&against={other.pk}")
     assert response.json()["errors"][0]["message"].startswith(f"En la corrida {other.pk}: ")
+
+
+def test_an_extraordinary_run_warns_of_the_months_that_earn_the_applied_tariff(pages, finished):
+    client, run = pages(), finished(case_tables("distribution-extraordinary"))
+    texts = [words(client.get(f"/runs/{run.pk}/bill/?month={month}")) for month in ("2023-06", "2023-07")]
+    assert ["pagan la tarifa aplicada" in text for text in texts] == [True, False]
 
 
 def test_a_transmission_run_has_no_calculator(pages, api, finished):

@@ -72,6 +72,14 @@ def test_the_credit_takes_68_cents_off_the_bill_of_the_compensated_distributors_
     assert (bill["old"]["total"], bill["new"]["total"], bill["change"]) == ("6.60", "5.92", "-0.68")
 
 
+def test_a_credit_beyond_what_the_distributor_pays_is_handed_on_to_its_customers(api, store, finished):
+    """OESTE pays nothing and receives 150,000.00: −0.0015 a kWh."""
+    client, study = api(), store(households())
+    assert post(client, study, order(finished(), agent="OESTE")).json()["amount"] == "-150000.00"
+    bill = client.get(f"/api/v1/runs/{calculated(study).pk}/bill/?category=BTS&energy=400").json()
+    assert bill["new"]["by_component"]["Transmisión"] == "-0.60"
+
+
 def test_taking_a_cost_changes_one_row_records_the_run_and_is_audited(store, finished):
     study, source = store(households()), finished()
     take(study, finished(without_compensation()))

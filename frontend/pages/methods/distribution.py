@@ -49,6 +49,7 @@ def _schedule(request: Request, tariffs: Tariffs) -> Mapping[str, object]:
     due, links = schedule.where(from_month=month), calculator_links(tariffs, {"month": month})
     return {
         "month": month,
+        "before_new_charges": tariffs.precedes_new_charges(month),
         "months": [(each, tables.month_label(each)) for each in months],
         "typical": tables.typical_grid(tariffs.typical(month or None), bill_names(tariffs), links),
         "categories": [(tables.category_charges(m, charges, due), links[n]) for n, m in tariffs.new.categories.items()],
