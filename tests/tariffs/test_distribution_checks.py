@@ -37,6 +37,7 @@ BY_CUSTOMERS = edited(SMALL, "components", 2, allocation="customers")
 ERRORS = [
     (edited(SMALL, "components", 2, allocation="manual"), ("components", 2, "allocation", "shares_do_not_sum")),
     (edited(SMALL, "reference_tariff", 4, charge=0), ("reference_tariff", 4, "category", "cost_without_income")),
+    (edited(SMALL, "reference_tariff", 4, charge=1e-300), ("reference_tariff", 4, "category", "cost_without_income")),
     (edited(SMALL, "reference_tariff", 4, discount=1), ("reference_tariff", 4, "category", "cost_without_income")),
     (
         zeroed(BY_CUSTOMERS, "billing_units", "quantity", driver="customers"),

@@ -54,7 +54,7 @@ class Metering:
 
     def typical_usage(self) -> Usage | None:
         """Year 1's mean customer-month, to 2 places; None without customers."""
-        if not self.customer_months:
+        if self.customer_months < 1:
             return None
         return {meter: rounded(total / self.customer_months) for meter, total in self.year_usage.items()}
 

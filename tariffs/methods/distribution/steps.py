@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import fsum
 
 from tariffs.engine.discounting import discount_factors
+from tariffs.engine.reconciliation import adds_up
 from tariffs.engine.study import Study
 from tariffs.methods.distribution import tables as t
 from tariffs.methods.distribution.curves import Curves, load_curves, ratio
@@ -76,9 +77,14 @@ class Portion:
         return self.cost - self.applied_income
 
     @property
+    def has_income(self) -> bool:
+        """Less than half a cent is none."""
+        return not adds_up(self.reference_income, 0)
+
+    @property
     def multiplier(self) -> float:
         """MM. With no income to scale, the reference charges stand."""
-        return self.to_recover / self.reference_income if self.reference_income else 1.0
+        return self.to_recover / self.reference_income if self.has_income else 1.0
 
 
 @dataclass(frozen=True)

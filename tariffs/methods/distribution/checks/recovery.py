@@ -55,7 +55,7 @@ def _recovery(study: Study, name: str, category: str, portion: Portion) -> Itera
     rows = study[t.REFERENCE_TARIFF].where(component=name, category=category)
     place = rows.row(0).place("category") if len(rows) else Place(rows.spec.name, None, "category", category)
     amount, multiplier = balboas(portion.to_recover), number(portion.multiplier, 4)
-    if portion.reference_income:
+    if portion.has_income:
         if not _USUAL_MULTIPLIERS[0] <= portion.multiplier <= _USUAL_MULTIPLIERS[1]:
             message = Text(
                 f"{category} must recover {amount} of {name}, which multiplies its reference charges by {multiplier}.",
