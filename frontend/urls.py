@@ -2,7 +2,10 @@ from django.urls import include, path
 
 from frontend.pages import (
     accounts,
+    approvals,
     audit,
+    billing,
+    distribution,
     files,
     health,
     networks,
@@ -28,6 +31,9 @@ urlpatterns = [
     *files.urlpatterns,
     *networks.urlpatterns,
     *submissions.urlpatterns,
+    *distribution.urlpatterns,
+    *approvals.urlpatterns,
+    *billing.urlpatterns,
     *reduction.urlpatterns,
     *usage.urlpatterns,
     *schedule.urlpatterns,

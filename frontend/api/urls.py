@@ -1,7 +1,18 @@
 from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from frontend.api import files, networks, reduction, runs, studies, submissions, usage
+from frontend.api import (
+    billing,
+    distribution,
+    files,
+    invoice_files,
+    networks,
+    reduction,
+    runs,
+    studies,
+    submissions,
+    usage,
+)
 
 app_name = "api"
 
@@ -18,6 +29,9 @@ urlpatterns = [
     *files.urlpatterns,
     *networks.urlpatterns,
     *submissions.urlpatterns,
+    *distribution.urlpatterns,
+    *invoice_files.urlpatterns,
+    *billing.urlpatterns,
     *reduction.urlpatterns,
     *usage.urlpatterns,
     path("runs/", runs.Runs.as_view(), name="runs"),

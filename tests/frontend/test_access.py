@@ -5,20 +5,19 @@ from datetime import timedelta
 import pytest
 from django.core.management import call_command
 from django.test import Client
-from django.urls import get_resolver, reverse
 from django.utils import timezone
 
 from frontend.api.access import TokenThrottle
 from frontend.models import Token, User
 from tariffs.models import AuditEntry
-from tariffs.store.submissions import submit
-from tests.support import case_tables
-from tests.tariffs.submitting import as_file
+from tests.frontend.routes import route_urls, routes
 
 WRITERS = {"analyst", "approver", "admin"}
 READERS = WRITERS | {"auditor"}
 EVERYONE = READERS | {"transmitter"}
 SUBMITTERS = WRITERS | {"transmitter"}
+APPROVERS = {"approver", "admin"}
+ISSUERS = {"transmitter"}
 PUBLIC = {"healthz", "login"}
 
 ALLOWED = {
@@ -49,6 +48,28 @@ ALLOWED = {
     "api:run-line-duration": {"GET": READERS},
     "api:study-reduce": {"POST": WRITERS},
     "api:study-reduction": {"GET": READERS},
+    "api:run-approve": {"POST": APPROVERS},
+    "api:run-bill": {"GET": READERS},
+    "api:run-typical-bills": {"GET": READERS},
+    "api:study-supply": {"POST": WRITERS},
+    "api:study-uploads": {"GET": EVERYONE, "POST": SUBMITTERS},
+    "api:month-data": {"POST": SUBMITTERS},
+    "api:month-issue": {"POST": ISSUERS},
+    "api:month-correct": {"POST": ISSUERS},
+    "api:study-approvals": {"GET": EVERYONE},
+    "api:months": {"GET": EVERYONE},
+    "api:month": {"GET": EVERYONE},
+    "api:month-table": {"GET": EVERYONE},
+    "api:month-preview": {"GET": EVERYONE},
+    "api:month-recalculation": {"GET": EVERYONE},
+    "api:month-file": {"GET": EVERYONE},
+    "api:study-invoices": {"GET": EVERYONE},
+    "api:invoice": {"GET": EVERYONE},
+    "api:invoice-pdf": {"GET": EVERYONE},
+    "api:statement": {"GET": EVERYONE},
+    "api:agent-statement-file": {"GET": EVERYONE},
+    "api:reconciliation": {"GET": EVERYONE},
+    "api:reconciliation-file": {"GET": EVERYONE},
     "home": {"GET": EVERYONE},
     "audit": {"GET": READERS},
     "studies": {"GET": EVERYONE},
@@ -77,37 +98,27 @@ ALLOWED = {
     "run-schedule-chart": {"GET": READERS},
     "run-usage": {"GET": READERS},
     "run-usage-chart": {"GET": READERS},
+    "run-approve": {"GET": APPROVERS, "POST": APPROVERS},
+    "run-bill": {"GET": READERS},
+    "run-bill-chart": {"GET": READERS},
+    "study-supply": {"GET": WRITERS, "POST": WRITERS},
+    "billing-month": {"GET": EVERYONE, "POST": ISSUERS},
+    "billing-data": {"GET": EVERYONE, "POST": SUBMITTERS},
+    "billing": {"GET": EVERYONE},
+    "billing-study": {"GET": EVERYONE},
+    "billing-preview": {"GET": EVERYONE},
+    "billing-recalculation": {"GET": EVERYONE},
+    "billing-statement": {"GET": EVERYONE},
+    "billing-reconciliation": {"GET": EVERYONE},
+    "billing-chart": {"GET": EVERYONE},
+    "invoice": {"GET": EVERYONE},
     "logout": {"POST": EVERYONE},
 }
-NAMES = {"study-table": "buses", "run-table": "zone_charges", "run-chart": "demand"}
-TRACED = {"run-usage", "run-usage-chart"}
-QUERIES = {"run-usage-chart": "?line=AB"}
-
-
-def routes(resolver=None, prefix=""):
-    """Each route's name, and the names of its arguments."""
-    for entry in (resolver or get_resolver()).url_patterns:
-        if hasattr(entry, "url_patterns"):
-            yield from routes(entry, f"{entry.namespace}:" if entry.namespace else prefix)
-        else:
-            yield f"{prefix}{entry.name}", list(entry.pattern.converters)
 
 
 @pytest.fixture
-def urls(finished, api):
-    run = finished()
-    api("transmitter")
-    submission = submit(run.study_id, 1, *as_file(agents=[{"agent": "NEW", "kind": "generator"}]), by="transmitter")
-    values = {"study_id": run.study_id, "run_id": run.pk, "method": "cuspt-2011", "extension": "zip"}
-    values |= {"submission_id": submission.pk}
-    traced = {"run_id": finished(case_tables("three-bus-2021")).pk}
-
-    def url(route, arguments):
-        known = values | (traced if route in TRACED else {})
-        path = reverse(route, kwargs={a: known.get(a) or NAMES[route.removeprefix("api:")] for a in arguments})
-        return path + QUERIES.get(route, "")
-
-    return {route: url(route, arguments) for route, arguments in routes()}
+def urls(db):
+    return route_urls()
 
 
 def test_every_route_says_who_may_use_it():
