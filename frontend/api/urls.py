@@ -2,8 +2,12 @@ from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from frontend.api import (
+    agents,
     billing,
+    comparisons,
     distribution,
+    editing,
+    explanations,
     files,
     invoice_files,
     networks,
@@ -11,6 +15,7 @@ from frontend.api import (
     runs,
     studies,
     submissions,
+    sweeps,
     usage,
 )
 
@@ -29,6 +34,11 @@ urlpatterns = [
     *files.urlpatterns,
     *networks.urlpatterns,
     *submissions.urlpatterns,
+    *agents.urlpatterns,
+    *explanations.urlpatterns,
+    *sweeps.urlpatterns,
+    *comparisons.urlpatterns,
+    *editing.urlpatterns,
     *distribution.urlpatterns,
     *invoice_files.urlpatterns,
     *billing.urlpatterns,

@@ -1,5 +1,6 @@
 """What is stored. Writes go through the named operations in `tariffs.store`."""
 
+from tariffs.models import comparisons, edits, sweeps  # noqa: F401
 from tariffs.models.approvals import Approval
 from tariffs.models.audit import AuditEntry
 from tariffs.models.runs import Blob, PartStatus, ResultChunk, ResultTable, Run, RunPart, Snapshot, Status
