@@ -6,13 +6,14 @@ from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from frontend.explaining import explanation_url
 from frontend.wording import current_language
 from tariffs.engine import registry
 from tariffs.engine.study import Study
 from tariffs.money import exact
 from tariffs.tables.display import by_year, shown, year_label
 from tariffs.tables.spec import Cell, Column, Kind
-from tariffs.tables.table import Table, cell_text
+from tariffs.tables.table import Row, Table, cell_text
 from tariffs.text import same
 
 MOST_MATRIX_COLUMNS = 60
@@ -32,6 +33,9 @@ class Shown:
     text: str
     numeric: bool = False
     link: str = ""
+    why: str = ""
+    """The address of its explanation."""
+    marked: bool = False
 
     @property
     def negative(self) -> bool:
@@ -54,27 +58,38 @@ def cell_of(value: Cell, column: Column) -> Shown:
     return Shown(shown(value, column, current_language()), _is_figure(column))
 
 
+def explained_cell(row: Row, name: str, run_id: int | None) -> Shown:
+    """A cell of a run's result, which leads to its explanation if it has one."""
+    return replace(cell_of(row[name], row.table.spec[name]), why=explanation_url(run_id, row, name))
+
+
 def _is_figure(column: Column) -> bool:
     return column.kind.is_numeric and column.name != "year"
 
 
-def grid(table: Table, *names: str, totals: Sequence[str] = ()) -> Grid:
-    """These columns of a result, or all of them, with a last row that adds up those in `totals`."""
+def grid(table: Table, *names: str, totals: Sequence[str] = (), run_id: int | None = None) -> Grid:
+    """These columns of a result, or all of them, with a last row that adds up those in `totals`.
+
+    With `run_id`, here and below, figures lead to their explanations.
+    """
     columns = [table.spec[name] for name in names or table.spec.names]
-    rows = [[cell_of(row[column.name], column) for column in columns] for row in table]
+    rows = [[explained_cell(row, column.name, run_id) for column in columns] for row in table]
     sums = [cell_of(_total(table.filled(c.name)), c) if c.name in totals else Shown("") for c in columns]
     return Grid([heading_of(c) for c in columns], rows, [Shown(_("Total")), *sums[1:]] if totals and rows else ())
 
 
-def year_grid(table: Table, keys: Sequence[str], figure: str, *, totals: bool = False) -> Grid:
+def year_grid(
+    table: Table, keys: Sequence[str], figure: str, *, totals: bool = False, run_id: int | None = None
+) -> Grid:
     """One figure, with a column for each year."""
     pivot, spec = by_year(table, keys, figure), table.spec
     headings = [heading_of(spec[key]) for key in keys]
     headings += [heading_of(replace(spec[figure], label=year_label(year))) for year in pivot.years]
+    cells = {(*(row[key] for key in keys), row["year"]): explained_cell(row, figure, run_id) for row in table}
     rows = [
         [cell_of(value, spec[key]) for key, value in zip(keys, values, strict=True)]
-        + [cell_of(figures.get(year), spec[figure]) for year in pivot.years]
-        for values, figures in pivot.rows.items()
+        + [cells.get((*values, year), Shown("", numeric=True)) for year in pivot.years]
+        for values in pivot.rows
     ]
     sums = [cell_of(_total([row.get(year) for row in pivot.rows.values()]), spec[figure]) for year in pivot.years]
     return Grid(headings, rows, [Shown(_("Total")), *[Shown("")] * (len(keys) - 1), *sums] if totals else ())

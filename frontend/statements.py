@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from frontend.explaining import explanation_url
 from frontend.grids import Grid, Heading, Shown, cell_of
 from frontend.wording import current_language
 from tariffs.tables.display import heading
@@ -14,7 +16,13 @@ from tariffs.tables.table import Table
 
 
 def statement(
-    table: Table, lines: Sequence[Column], spans: Sequence[Heading], *, summed: Sequence[str] = (), result: bool = False
+    table: Table,
+    lines: Sequence[Column],
+    spans: Sequence[Heading],
+    *,
+    summed: Sequence[str] = (),
+    result: bool = False,
+    run_id: int | None = None,
 ) -> Grid:
     """The table on its side, with a heading in `spans` for each of its rows.
 
@@ -23,7 +31,7 @@ def statement(
     rows = []
     for line in lines:
         total = cell_of(sum(row.money(line.name) for row in table), line) if line.name in summed else Shown("")
-        figures = [cell_of(row[line.name], line) for row in table]
+        figures = [replace(cell_of(row[line.name], line), why=explanation_url(run_id, row, line.name)) for row in table]
         rows.append([Shown(heading(line, current_language())), *([total] if summed else []), *figures])
     headings = [Heading(_("Concept")), *([Heading(_("Total"), numeric=True)] if summed else []), *spans]
     return Grid(headings, rows[:-1], rows[-1]) if result else Grid(headings, rows)

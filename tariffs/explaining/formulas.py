@@ -1,0 +1,211 @@
+"""Formulas as small trees. One tree gives the symbols, the numbers and the value, so the three cannot disagree.
+
+Build them with + - * / ** and the functions below. Arithmetic is `Decimal`, on floats taken at 14 digits.
+"""
+
+import operator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+
+from tariffs.explaining.origins import Origin
+from tariffs.money import exact, rounded
+from tariffs.tables.spec import Column
+from tariffs.text import NOTHING, Text
+
+PLUS, MINUS, TIMES, OVER, POWER = "+", "\N{MINUS SIGN}", "\N{MULTIPLICATION SIGN}", "/", "^"
+MAX, MIN, ABS, ROUND = "max", "min", "abs", "round"
+
+_OPERATORS: dict[str, Callable[[Decimal, Decimal], Decimal]] = {
+    PLUS: operator.add,
+    MINUS: operator.sub,
+    TIMES: operator.mul,
+    OVER: operator.truediv,
+    POWER: operator.pow,
+}
+_FUNCTIONS: dict[str, Callable[..., Decimal]] = {
+    MAX: max,
+    MIN: min,
+    ABS: abs,
+    ROUND: lambda value, places: rounded(value, int(places)),
+}
+
+
+class Formula:
+    @property
+    def value(self) -> Decimal:
+        raise NotImplementedError
+
+    @property
+    def parts(self) -> Sequence["Formula"]:
+        return ()
+
+    def __add__(self, other: "Formula | int") -> "Formula":
+        return Operation(PLUS, self, _formula(other))
+
+    def __sub__(self, other: "Formula | int") -> "Formula":
+        return Operation(MINUS, self, _formula(other))
+
+    def __mul__(self, other: "Formula | int") -> "Formula":
+        return Operation(TIMES, self, _formula(other))
+
+    def __truediv__(self, other: "Formula | int") -> "Formula":
+        return Operation(OVER, self, _formula(other))
+
+    def __pow__(self, other: "Formula | int") -> "Formula":
+        return Operation(POWER, self, _formula(other))
+
+    def __radd__(self, other: int) -> "Formula":
+        return Constant(other) + self
+
+    def __rsub__(self, other: int) -> "Formula":
+        return Constant(other) - self
+
+    def __rmul__(self, other: int) -> "Formula":
+        return Constant(other) * self
+
+    def __rtruediv__(self, other: int) -> "Formula":
+        return Constant(other) / self
+
+    def __neg__(self) -> "Formula":
+        return Negative(self)
+
+
+@dataclass(frozen=True, eq=False)
+class Constant(Formula):
+    """Part of the formula itself, such as 12 months or 1,000 kW to the MW."""
+
+    number: int | Decimal
+
+    @property
+    def value(self) -> Decimal:
+        return Decimal(self.number)
+
+
+@dataclass(frozen=True, eq=False)
+class Operand(Formula):
+    symbol: str
+    number: float | Decimal
+    column: Column
+    """Its label, unit and decimal places."""
+    origin: Origin
+
+    @cached_property
+    def value(self) -> Decimal:
+        return exact(self.number)
+
+
+@dataclass(frozen=True, eq=False)
+class Negative(Formula):
+    of: Formula
+
+    @property
+    def value(self) -> Decimal:
+        return -self.of.value
+
+    @property
+    def parts(self) -> Sequence[Formula]:
+        return (self.of,)
+
+
+@dataclass(frozen=True, eq=False)
+class Operation(Formula):
+    sign: str
+    left: Formula
+    right: Formula
+
+    @cached_property
+    def value(self) -> Decimal:
+        return _OPERATORS[self.sign](self.left.value, self.right.value)
+
+    @property
+    def parts(self) -> Sequence[Formula]:
+        return (self.left, self.right)
+
+
+@dataclass(frozen=True, eq=False)
+class Call(Formula):
+    function: str
+    arguments: tuple[Formula, ...]
+
+    @cached_property
+    def value(self) -> Decimal:
+        return _FUNCTIONS[self.function](*(argument.value for argument in self.arguments))
+
+    @property
+    def parts(self) -> Sequence[Formula]:
+        return self.arguments
+
+
+@dataclass(frozen=True, eq=False)
+class Term:
+    name: str | Text
+    """Which line, point or year it is for."""
+    formula: Formula
+
+
+@dataclass(frozen=True, eq=False)
+class Sum(Formula):
+    """Shown as a table of its terms, the largest first. Make it a step of its own: they take that step's unit."""
+
+    over: Text
+    """What the terms are, in the singular: Line, Point."""
+    terms: Sequence[Term]
+
+    @cached_property
+    def value(self) -> Decimal:
+        return sum((term.formula.value for term in self.terms), Decimal(0))
+
+    @property
+    def parts(self) -> Sequence[Formula]:
+        return [term.formula for term in self.terms]
+
+
+@dataclass(frozen=True, eq=False)
+class Step(Formula):
+    """A numbered step. Use it in a later step's formula, where it stands as its symbol."""
+
+    symbol: str
+    formula: Formula
+    column: Column
+    """Its label is the step's title. It also gives the unit and decimal places."""
+    article: Text
+    note: Text = NOTHING
+
+    @property
+    def value(self) -> Decimal:
+        return self.formula.value
+
+    @property
+    def parts(self) -> Sequence[Formula]:
+        return (self.formula,)
+
+
+def greatest(*of: Formula | int) -> Formula:
+    return Call(MAX, tuple(map(_formula, of)))
+
+
+def least(*of: Formula | int) -> Formula:
+    return Call(MIN, tuple(map(_formula, of)))
+
+
+def magnitude(of: Formula) -> Formula:
+    return Call(ABS, (of,))
+
+
+def to_places(of: Formula, places: int = 2) -> Formula:
+    """Half up, as money is."""
+    return Call(ROUND, (of, Constant(places)))
+
+
+def walk(formula: Formula, *, into_steps: bool = True) -> Iterator[Formula]:
+    """Every node, each after its parts."""
+    if into_steps or not isinstance(formula, Step):
+        for part in formula.parts:
+            yield from walk(part, into_steps=into_steps)
+    yield formula
+
+
+def _formula(value: Formula | int) -> Formula:
+    return value if isinstance(value, Formula) else Constant(value)
