@@ -4,37 +4,36 @@
 are that scenario's, and balboas are its part of the year's.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from network.grid import BoolArray, FloatArray
 from network.loadflow import NO_FLOW_MW
 from network.tracing import Tracing
-from tariffs.engine.block import Block, blocks_of
+from tariffs.engine.block import Block
+from tariffs.engine.spans import Reader, position, weighed_blocks
 from tariffs.engine.year import TariffYear
 from tariffs.methods.cuspt_2021.steps import paying_mw
 from tariffs.methods.cuspt_2021.tables import IMBALANCE, LINE_SHARES, LOOP, NON_PAYER, PAYER
 from tariffs.methods.cuspt_2021.use import borne_cost, tracings, used_shares
-from tariffs.problems import InputError, Place
 from tariffs.tables.columns import SIDES
-from tariffs.tables.inputs import LINES, POINTS, SCENARIOS
-from tariffs.tables.spec import Cell, TableSpec
+from tariffs.tables.inputs import AGENTS, LINES, POINTS
+from tariffs.tables.spec import Cell
 from tariffs.tables.table import Table
-from tariffs.text import Text, nearest
 
 _Cells = tuple[Cell, ...]
 
 
-def line_users(year: TariffYear, line: str, scenario: str | None = None) -> Table:
+def line_users(year: TariffYear, line: str, scenario: str | None = None, read: Reader | None = None) -> Table:
     """Who uses this line? Each side's users, the largest first. A line with no flow has none."""
-    row = _position(LINES, year.study[LINES].texts("line"), line)
+    row = position(LINES, year.study[LINES].texts("line"), line)
     is_line: BoolArray = year.network.lines == row
     pays = paying_mw(year) > 0
     users = [_user(year, point, pays) for point in range(len(pays))]
     users += [(IMBALANCE, None, None, None), (LOOP, None, None, None)]
     whole_mw, found = 0.0, {side: np.zeros((2, len(users))) for side in SIDES}
-    for block, time in _blocks(year, scenario):
+    for block, time in weighed_blocks(year, scenario, read):
         whole = np.stack([np.abs(block.flow_mw) * time, used_shares(block)]) * is_line[:, None]
         whole_mw += float(whole[0].sum())
         for side, tracing in tracings(block).items():
@@ -48,21 +47,36 @@ def line_users(year: TariffYear, line: str, scenario: str | None = None) -> Tabl
     return Table.of_rows(LINE_SHARES, rows)
 
 
-def lines_used(year: TariffYear, point: str, scenario: str | None = None) -> Table:
+def lines_used(year: TariffYear, point: str, scenario: str | None = None, read: Reader | None = None) -> Table:
     """Which lines does this point pay for? Every line that carries some of its power, the dearest to it first."""
-    index = _position(POINTS, year.study[POINTS].texts("point"), point)
-    side, only = year.study[POINTS].row(index).text("side"), np.zeros(len(year.points.bus))
-    only[index] = 1.0
+    index = position(POINTS, year.study[POINTS].texts("point"), point)
+    side, only = year.study[POINTS].row(index).text("side"), np.arange(len(year.points.bus)) == index
+    user = _user(year, index, paying_mw(year) > 0)
+    return Table.of_rows(LINE_SHARES, _by_line(year, side, only, user, weighed_blocks(year, scenario, read)))
+
+
+def agent_lines(year: TariffYear, agent: str, scenario: str | None = None, read: Reader | None = None) -> Table:
+    """The same for all of an agent's paying points together, with a row for each side and line."""
+    position(AGENTS, year.study[AGENTS].texts("agent"), agent)
+    own, rows = year.study[POINTS].equals("agent", agent) & (paying_mw(year) > 0), []
+    for side in SIDES:
+        blocks, among = weighed_blocks(year, scenario, read), own & year.points.on(side)
+        if among.any():
+            rows += _by_line(year, side, among, (PAYER, None, agent, None), blocks)
+    return Table.of_rows(LINE_SHARES, rows)
+
+
+def _by_line(
+    year: TariffYear, side: str, among: BoolArray, user: _Cells, blocks: Iterator[tuple[Block, FloatArray]]
+) -> list[_Cells]:
     mw, whole_mw, used = np.zeros((3, len(year.network.lines)))
-    for block, time in _blocks(year, scenario):
-        fraction, size_mw = tracings(block)[side].fractions(block.by_bus(only)), np.abs(block.flow_mw)
+    for block, time in blocks:
+        fraction, size_mw = tracings(block)[side].fractions(block.by_bus(1.0 * among)), np.abs(block.flow_mw)
         mw += (fraction * size_mw) @ time
         whole_mw += size_mw @ time
         used += (fraction * used_shares(block)).sum(axis=1)
-    cost, user = _cost(year, side) * used, _user(year, index, paying_mw(year) > 0)
-    names = year.study[LINES].take(year.network.lines.tolist()).texts("line")
-    rows = [_row(year, names[n], side, user, mw[n], whole_mw[n], cost[n]) for n in _largest_first(cost, mw)]
-    return Table.of_rows(LINE_SHARES, rows)
+    cost, names = _cost(year, side) * used, year.study[LINES].take(year.network.lines.tolist()).texts("line")
+    return [_row(year, names[n], side, user, mw[n], whole_mw[n], cost[n]) for n in _largest_first(cost, mw)]
 
 
 def _shared_out(block: Block, side: str, tracing: Tracing, wholes: FloatArray) -> FloatArray:
@@ -73,15 +87,6 @@ def _shared_out(block: Block, side: str, tracing: Tracing, wholes: FloatArray) -
         imbalance = price[tracing.grid.reference_bus] @ tracing.imbalance_mw
         parts.append(np.append(by_point, [imbalance, whole.sum() - by_point.sum() - imbalance]))
     return np.array(parts)
-
-
-def _blocks(year: TariffYear, scenario: str | None) -> Iterable[tuple[Block, FloatArray]]:
-    """Each with what its scenarios weigh in the MW shown."""
-    if scenario is None:
-        return ((block, block.weights) for block in blocks_of(year))
-    names = year.study[SCENARIOS].texts("scenario")
-    index = _position(SCENARIOS, [names[row] for row in year.scenario_rows], scenario)
-    return [(Block.of(year, index, index + 1), np.ones(1))]
 
 
 def _cost(year: TariffYear, side: str) -> FloatArray:
@@ -101,11 +106,3 @@ def _user(year: TariffYear, index: int, pays: BoolArray) -> _Cells:
 def _row(year: TariffYear, line: str, side: str, user: _Cells, mw: float, whole_mw: float, cost: float) -> _Cells:
     traced = float(cost) if user[0] == PAYER else 0.0
     return (year.number, line, side, *user, float(mw), float(mw / whole_mw), float(cost), traced)
-
-
-def _position(spec: TableSpec, names: list[str], name: str) -> int:
-    if name not in names:
-        message = Text(f"It is not in the table {spec.name}.", f"No existe en la tabla {spec.name}.")
-        place = Place(spec.name, None, spec.key[-1], name)
-        raise InputError(place.error("unknown_reference", message + nearest(name, names)))
-    return names.index(name)

@@ -1,0 +1,54 @@
+"""The scenarios that a question is about, one or a year's, as blocks. For answers worked out after a run."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+import numpy as np
+
+from network.grid import FloatArray, IntArray
+from tariffs.engine.block import Block, blocks_of
+from tariffs.engine.year import TariffYear
+from tariffs.problems import InputError, Place
+from tariffs.tables.inputs import SCENARIOS
+from tariffs.tables.spec import TableSpec
+from tariffs.text import Text, nearest
+
+Reader = Callable[[IntArray], Iterable[tuple[IntArray, FloatArray]]]
+"""Reads these rows of `scenarios` a few at a time, in any order: their positions among those asked for, and MW."""
+
+
+def weighed_blocks(
+    year: TariffYear, scenario: str | None = None, read: Reader | None = None
+) -> Iterator[tuple[Block, FloatArray]]:
+    """Each with what its scenarios weigh in a mean of MW. Without `read`, the dispatch is the study's own."""
+    if scenario is None:
+        blocks = _read(year, np.arange(len(year.hours)), read) if read else blocks_of(year)
+        return ((block, block.weights) for block in blocks)
+    index = position(SCENARIOS, scenario_names(year), scenario)
+    one = _read(year, np.array([index]), read) if read else [Block.of(year, index, index + 1)]
+    return ((block, np.ones(1)) for block in one)
+
+
+def net_flow_mw(year: TariffYear, scenario: str | None = None, read: Reader | None = None) -> FloatArray:
+    """For each line of the network. Flows are linear, so the year's mean is the flow of its mean dispatch."""
+    mean_mw = np.sum([time @ block.dispatch_mw for block, time in weighed_blocks(year, scenario, read)], axis=0)
+    return Block(year, np.ones(1), np.ones(1), mean_mw[None, :]).flow_mw[:, 0]
+
+
+def scenario_names(year: TariffYear) -> list[str]:
+    names = year.study[SCENARIOS].texts("scenario")
+    return [names[row] for row in year.scenario_rows.tolist()]
+
+
+def position(spec: TableSpec, names: list[str], name: str) -> int:
+    """Of a name that a user gave."""
+    if name not in names:
+        message = Text(f"It is not in the table {spec.name}.", f"No existe en la tabla {spec.name}.")
+        place = Place(spec.name, None, spec.key[-1], name)
+        raise InputError(place.error("unknown_reference", message + nearest(name, names)))
+    return names.index(name)
+
+
+def _read(year: TariffYear, indexes: IntArray, read: Reader) -> Iterator[Block]:
+    for positions, dispatch_mw in read(year.scenario_rows[indexes]):
+        hours = year.hours[indexes[positions]]
+        yield Block(year, hours, hours / year.hours.sum(), dispatch_mw)
