@@ -29,6 +29,12 @@ def start_trial(stored: StoredStudy, study: Study, *, by: str) -> Run:
     return run
 
 
+def start_own_trial(stored: StoredStudy, study: Study, *, by: str) -> Run:
+    run = runs.queue_own_trial(stored, study, by=by)
+    transaction.on_commit(lambda: send(run.pk))
+    return run
+
+
 def watch_over_runs() -> None:
     """For the life of a server: sends again the work whose message or worker was lost. Call it before serving."""
 

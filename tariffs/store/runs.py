@@ -8,10 +8,12 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from tariffs import payments
 from tariffs.comparing.charges import published_figures
 from tariffs.engine.progress import Stage
 from tariffs.engine.study import Study
 from tariffs.models import PartStatus, Run, RunPart, Snapshot, Status, StoredStudy
+from tariffs.models.comparisons import Hybrid
 from tariffs.models.runs import UNFINISHED
 from tariffs.problems import Place, Problem
 from tariffs.store import audit
@@ -44,7 +46,7 @@ class Message(NamedTuple):
 def queue_run(study_id: int, *, by: str, flows: bool = False) -> Run:
     """Freezes the study as it is now. `tariffs.work.start_run` also sends the run to the workers."""
     stored = locked_study(study_id)
-    run = _queued(stored, freeze(load_study(stored)), by, flows=flows)
+    run = _queued(stored, freeze(load_study(stored)), stored.calculations, by, flows=flows)
     audit.record(by, "run.started", str(run), study_id=study_id, input_sha256=run.snapshot_id)
     return run
 
@@ -54,16 +56,33 @@ def queue_trial(stored: StoredStudy, study: Study, *, by: str) -> Run:
     """A hidden run of these tables, or the one that there already is. The log tells of its submission instead."""
     snapshot = freeze(study)
     same = Run.with_trials.filter(study=stored, is_trial=True, snapshot=snapshot, engine_version=ENGINE_VERSION)
-    return same.exclude(status=Status.FAILED).first() or _queued(stored, snapshot, by, is_trial=True)
+    # A sweep's trials may be cancelled with it.
+    usable = same.filter(variant__isnull=True).exclude(status=Status.FAILED)
+    return usable.first() or _queued(stored, snapshot, " ".join(study.calculations), by, is_trial=True)
 
 
-def _queued(stored: StoredStudy, snapshot: Snapshot, by: str, *, flows: bool = False, is_trial: bool = False) -> Run:
+def queue_own_trial(stored: StoredStudy, study: Study, *, by: str) -> Run:
+    """Always a new one. Call it in the transaction that gives it to a hybrid or a variant."""
+    return _queued(stored, freeze(study), " ".join(study.calculations), by, is_trial=True)
+
+
+def cancel_trials(trials: QuerySet[Run], *, by: str) -> int:
+    """How many were still unfinished. Call it in the transaction of an operation that logs."""
+    unfinished = list(trials.filter(status__in=UNFINISHED).select_for_update(of=("self",)).order_by("pk"))
+    for run in unfinished:
+        _end(run, Status.CANCELLED, by)
+    return len(unfinished)
+
+
+def _queued(
+    stored: StoredStudy, snapshot: Snapshot, calculations: str, by: str, *, flows: bool = False, is_trial: bool = False
+) -> Run:
     return Run.objects.create(
         study=stored,
         study_revision=stored.revision,
         snapshot=snapshot,
         reading_findings=stored.reading_findings,
-        calculations=stored.calculations,
+        calculations=calculations,
         illustrative=stored.illustrative,
         flows=flows,
         is_trial=is_trial,
@@ -107,8 +126,10 @@ def report(run: Run, progress: float | None = None, **reached: str | float) -> b
 @transaction.atomic
 def finish_run(run: Run, tables: Iterable[Table]) -> None:
     if held := still_held(run).select_for_update().first():
-        charges = {figure.table for figure in published_figures(run.calculations.split())}
-        save_results(run.pk, [table for table in tables if table.spec in charges or not run.is_trial])
+        kept = {figure.table for figure in published_figures(run.calculations.split())}
+        if run.is_trial and Hybrid.objects.filter(run=run).exists():
+            kept.update(payments.tables_read(run.calculations.split()))
+        save_results(run.pk, [table for table in tables if table.spec in kept or not run.is_trial])
         held.drafts.update(run=held, draft_of=None)
         held.progress = 1
         _end(held, Status.SUCCEEDED, audit.SYSTEM)

@@ -1,0 +1,153 @@
+"""Two runs side by side, or a run beside published charges."""
+
+import json
+import zlib
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from django.db import transaction
+
+from tariffs import work
+from tariffs.comparing import published
+from tariffs.comparing.charges import ChargeEffect, compare_charges, published_figures
+from tariffs.comparing.rules import other_rules, under_rules
+from tariffs.comparing.tables import Comparison, compare
+from tariffs.comparing.winners import AgentChange, agent_changes, paid
+from tariffs.engine import registry
+from tariffs.engine.study import Study
+from tariffs.methods.compensation.tables import APPROVED_CHARGES
+from tariffs.methods.cuspt_2011.tables import BILLABLE_CAPACITY, ZONE_CHARGES
+from tariffs.models import Run, Snapshot, Status
+from tariffs.reading import Read
+from tariffs.store.conflicts import Conflict
+from tariffs.store.derived import load_payments
+from tariffs.store.results import load_result
+from tariffs.store.snapshots import Frozen
+from tariffs.store.studies import create_study
+from tariffs.tables import options
+from tariffs.tables.inputs import SETTINGS
+from tariffs.tables.table import Table
+from tariffs.text import Text, listing
+
+_NOT_SUCCEEDED = Text("Only runs that succeeded can be compared.", "Solo se comparan corridas terminadas con éxito.")
+_NONE_PUBLISHED = Text(
+    "The run needs the 2011 use charges, and a table published_charges or approved_charges. Add the table to the "
+    "study and calculate it again.",
+    "La corrida necesita los cargos por uso de 2011 y una tabla published_charges o approved_charges. Añada la tabla "
+    "al estudio y calcúlelo de nuevo.",
+)
+_NO_OTHER_RULES = Text(
+    "The run must have the use charges of either 2011 or 2021, and not both.",
+    "La corrida debe tener los cargos por uso de 2011 o los de 2021, y no ambos.",
+)
+_OTHER_PERIODS = Text(
+    "The two periods differ. Years are matched by their number, and only those that both runs have are compared.",
+    "Los dos períodos difieren. Los años se emparejan por su número, y solo se comparan los que tienen ambas corridas.",
+)
+_OTHER_ENGINES = Text(
+    "The runs were made by different versions of the engine. Any effect of that is inside the first or last step.",
+    "Las corridas se hicieron con versiones distintas del motor. Su efecto, si lo hay, va en el primer o último paso.",
+)
+
+
+@dataclass(frozen=True)
+class Compared:
+    before: Run | None
+    """None for the published charges."""
+    after: Run
+    years: Sequence[int]
+    """Those that both sides have."""
+    payments: tuple[Table, Table]
+    every_charge: Sequence[ChargeEffect]
+    inputs: Mapping[str, Comparison] = field(default_factory=dict)
+    """The tables that differ."""
+    cautions: Sequence[Text] = ()
+
+    @property
+    def illustrative(self) -> bool:
+        return any(run and run.illustrative for run in (self.before, self.after))
+
+    def agents(self, years: Collection[int]) -> list[AgentChange]:
+        return agent_changes(*(paid(side, years) for side in self.payments))
+
+    def charges(self, years: Collection[int]) -> list[ChargeEffect]:
+        """With those that have no year."""
+        return [c for c in self.every_charge if "year" not in c.spec.key or c.key[c.spec.key.index("year")] in years]
+
+
+def compare_runs(before: Run, after: Run) -> Compared:
+    require_success(before, after)
+    figures = published_figures([*before.calculations.split(), *after.calculations.split()])
+    old, new = (Study.of([Frozen(run.snapshot_id).table(SETTINGS)]) for run in (before, after))
+    periods = {(study.settings.text(options.PERIOD_START), study.years) for study in (old, new)}
+    cautions = {_OTHER_PERIODS: len(periods) > 1, _OTHER_ENGINES: before.engine_version != after.engine_version}
+    return Compared(
+        before,
+        after,
+        min(old.years, new.years, key=len),
+        (load_payments(before), load_payments(after)),
+        compare_charges(figures, load_charges(before), load_charges(after)),
+        input_differences(before.snapshot_id, after.snapshot_id),
+        [caution for caution, applies in cautions.items() if applies],
+    )
+
+
+def compare_with_published(run: Run) -> Compared:
+    require_success(run)
+    table = published_charges(run)
+    if table is None:
+        raise Conflict("no_published_charges", _NONE_PUBLISHED)
+    beside = published.beside_published(table, load_result(run, BILLABLE_CAPACITY))
+    points = listing(beside.left_out)
+    caution = Text(
+        f"These points are left out where their zone has no published charge: {points}.",
+        f"Estos puntos se excluyen donde su zona no tiene cargo publicado: {points}.",
+    )
+    return Compared(
+        None,
+        run,
+        sorted({row.integer("year") for row in table}),
+        (beside.published_payments, beside.own_payments),
+        compare_charges(published_figures([published.RULES]), {ZONE_CHARGES.name: beside.charges}, load_charges(run)),
+        cautions=[caution] if points else [],
+    )
+
+
+def published_charges(run: Run) -> Table | None:
+    """From the run's own input. Approved charges serve for a study that has no others."""
+    if published.RULES not in run.calculations.split():
+        return None
+    frozen = Frozen(run.snapshot_id)
+    return frozen.table(published.PUBLISHED_CHARGES) or frozen.table(APPROVED_CHARGES) or None
+
+
+def require_success(*runs: Run) -> None:
+    if any(run.status != Status.SUCCEEDED for run in runs):
+        raise Conflict("run_not_succeeded", _NOT_SUCCEEDED)
+
+
+def load_charges(run: Run) -> dict[str, Table]:
+    specs = {figure.table for figure in published_figures(run.calculations.split())}
+    return {spec.name: load_result(run, spec) for spec in specs}
+
+
+@lru_cache(maxsize=8)
+def input_differences(before_id: str, after_id: str) -> dict[str, Comparison]:
+    """Of two snapshots. A table whose stored form is the same in both is not opened, which spares a large dispatch."""
+    old, new = (json.loads(zlib.decompress(Snapshot.objects.get(pk=pk).tables)) for pk in (before_id, after_id))
+    before, after = Frozen(before_id), Frozen(after_id)
+    specs = [spec for name, spec in registry.input_tables().items() if old.get(name) != new.get(name)]
+    found = {spec.name: compare(before.table(spec), after.table(spec)) for spec in specs}
+    return {name: comparison for name, comparison in found.items() if comparison.counts.differs}
+
+
+def run_under_other_rules(run: Run, *, by: str) -> Run:
+    """Starts a run of a new study: this run's input under the 2021 rules if it had those of 2011, and the reverse."""
+    rules = other_rules(run.calculations.split())
+    if rules is None:
+        raise Conflict("no_other_rules", _NO_OTHER_RULES)
+    study = under_rules(Frozen(run.snapshot_id).study(), rules, run.study.name)
+    with transaction.atomic():
+        stored, _findings = create_study(Read(list(study.tables.values()), []), by=by)
+        return work.start_run(stored.pk, by=by)
