@@ -10,12 +10,10 @@ from django.http import Http404
 
 from frontend.models import User
 from frontend.visibility import visible_runs
-from tariffs.engine.months import MONTHS_A_YEAR
 from tariffs.methods.distribution import drivers
 from tariffs.methods.distribution.bills import NEW, REFERENCE, Bill, Calculator
 from tariffs.methods.distribution.metering import Usage
 from tariffs.methods.distribution.result_tables import CHARGES
-from tariffs.methods.distribution.tables import FROM_YEAR
 from tariffs.models import Run, Status
 from tariffs.problems import InputError, Place, Problem, stop_on_errors
 from tariffs.store.results import load_result
@@ -67,8 +65,7 @@ class Tariffs:
 
     def precedes_new_charges(self, month: str | None) -> bool:
         """Whether the run is an extraordinary one and the month is in its year 1."""
-        years = self.studies[self.run].settings.integer(FROM_YEAR) - 1
-        return month in self.new.months[: years * MONTHS_A_YEAR]
+        return month in self.new.applied_months
 
     def compare(self, category: str, usage: Usage, month: str | None = None) -> Comparison:
         new = self.new.bill(category, usage, month)

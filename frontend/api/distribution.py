@@ -45,7 +45,7 @@ class RetailLineSerializer(serializers.Serializer):
 
 
 class RetailBillSerializer(serializers.Serializer):
-    tariff = serializers.CharField(help_text="`new` or `reference`.")
+    tariff = serializers.CharField(help_text="`new`, `reference`, or `applied` in year 1 of an extraordinary run.")
     lines = RetailLineSerializer(many=True)
     by_component = serializers.DictField(child=_decimal(), help_text="Net of the discount.")
     subtotal = _decimal()

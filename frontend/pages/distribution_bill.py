@@ -56,7 +56,7 @@ def bill_chart(request: Request, run_id: int, name: str) -> HttpResponse:
     metering, typed_kwh = tariffs.new.categories[category], _kwh(usage)
     kwh = _consumptions(typed_kwh, [*metering.limits, *tariffs.old.categories[category].limits])
     bills = [tariffs.compare(category, _scaled(metering, usage, Decimal(each)), month) for each in kwh]
-    old, new = bill_names(tariffs)
+    old, new = bill_names(tariffs, month)
     drawn = {
         "bills": {new: [float(each.new.total) for each in bills], old: [float(each.old.total) for each in bills]},
         "change": {_("Change"): [float(each.change) for each in bills]},
@@ -68,10 +68,10 @@ def bill_chart(request: Request, run_id: int, name: str) -> HttpResponse:
     return svg_response(chart)
 
 
-def bill_names(tariffs: Tariffs) -> tuple[str, str]:
+def bill_names(tariffs: Tariffs, month: str | None) -> tuple[str, str]:
     """The old and the new."""
     if tariffs.against is None:
-        return _("Reference tariff"), _("New tariff")
+        return _("Reference tariff"), _("Applied tariff") if tariffs.precedes_new_charges(month) else _("New tariff")
     return f"{_('Run')} {tariffs.against.pk}", f"{_('Run')} {tariffs.run.pk}"
 
 
@@ -109,7 +109,7 @@ def _form(request: Request, tariffs: Tariffs, metering: Metering, typed: Mapping
 
 def _answer(request: Request, tariffs: Tariffs, metering: Metering, typed: Mapping[str, str]) -> dict[str, object]:
     bills = tariffs.compare_typed(metering.category, typed, _month(request))
-    names, kept = bill_names(tariffs), _kept(request)
+    names, kept = bill_names(tariffs, _month(request)), _kept(request)
     origins = {run: list(sources_of(study, request.user)) for run, study in tariffs.studies.items()}
     return {
         "tariffs": tariffs,

@@ -31,7 +31,8 @@ class CategoryCharges:
     metering: Metering
     charges: Grid
     footer: Sequence[tuple[str, Sequence[Shown]]]
-    workings: Grid
+    workings: Grid | None
+    """None for a month that pays the applied tariff."""
 
 
 def month_label(month: str) -> str:
@@ -42,14 +43,14 @@ def meter_unit(meter: str) -> str:
     return "kWh" if meter in drivers.ENERGY_DRIVERS else "kW"
 
 
-def category_charges(metering: Metering, charges: Table, schedule: Table) -> CategoryCharges:
+def category_charges(metering: Metering, charges: Table, schedule: Table, *, applied: bool) -> CategoryCharges:
     """`schedule` holds one month. A total is the sum of the published charges, as a bill applies them."""
     own, due = charges.where(category=metering.category), schedule.where(category=metering.category)
-    billed = sorted(set(own.texts("driver")), key=drivers.DRIVERS.index)
+    billed = sorted(set(due.texts("driver")), key=drivers.DRIVERS.index)
     new = {(row.text("component"), row.text("driver")): published(row.number("charge")) for row in due}
     rows = [
         [Shown(component), *(grids.cell_of(new.get((component, driver)), CHARGE) for driver in billed)]
-        for component in dict.fromkeys(own.texts("component"))
+        for component in dict.fromkeys([*own.texts("component"), *due.texts("component")])
     ]
     totals = [sum((charge for key, charge in new.items() if key[1] == driver), Decimal(0)) for driver in billed]
     olds = [sum((row.money("reference_charge") for row in own.where(driver=d)), Decimal(0)) for d in billed]
@@ -59,11 +60,11 @@ def category_charges(metering: Metering, charges: Table, schedule: Table) -> Cat
         metering,
         Grid([grids.heading_of(COMPONENT), *columns], rows),
         [
-            (_("New charge"), [grids.cell_of(total, CHARGE) for total in totals]),
+            (_("Charge in force") if applied else _("New charge"), [grids.cell_of(total, CHARGE) for total in totals]),
             (say(_REFERENCE.label), [grids.cell_of(old, CHARGE) for old in olds]),
             (_("Change"), list(map(_relative, changes))),
         ],
-        _workings_grid(own, due, metering.limits),
+        None if applied else _workings_grid(own, due, metering.limits),
     )
 
 

@@ -168,6 +168,17 @@ def test_an_extraordinary_run_warns_of_the_months_that_earn_the_applied_tariff(p
     assert ["pagan la tarifa aplicada" in text for text in texts] == [True, False]
 
 
+def test_the_pliego_and_the_api_give_year_1_of_an_extraordinary_run_the_applied_tariff(pages, api, finished):
+    tables = case_tables("distribution-extraordinary")
+    row = next(r for r in tables["reference_tariff"] if (r["category"], r["driver"]) == ("BTS", "customers"))
+    client, run = pages(), finished(tables | {"applied_tariff": [row | {"charge": "9.87"}]})
+    texts = [words(client.get(f"/runs/{run.pk}/{query}")) for query in ("?month=2022-07", "")]
+    assert ["9.870000" in text for text in texts] == [True, False]
+    bill = api().get(f"/api/v1/runs/{run.pk}/bill/?category=BTS&energy=200&month=2023-06").json()["new"]
+    fixed = next(x for x in bill["lines"] if (x["component"], x["driver"]) == (row["component"], "customers"))
+    assert (bill["tariff"], fixed["amount"]) == ("applied", "9.87")
+
+
 def test_a_transmission_run_has_no_calculator(pages, api, finished):
     run = finished()
     assert pages().get(f"/runs/{run.pk}/bill/").status_code == 404

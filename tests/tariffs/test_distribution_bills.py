@@ -8,7 +8,7 @@ from tariffs.engine import pipeline
 from tariffs.methods.distribution.bills import REFERENCE, Calculator
 from tariffs.problems import InputError
 from tariffs.reading import read_json
-from tests.support import case_tables
+from tests.support import case_tables, with_settings
 from tests.tariffs.studies import added
 from tests.tariffs.test_distribution import small
 
@@ -118,3 +118,23 @@ def test_a_bad_request_gets_all_its_errors(request_, errors):
     with pytest.raises(InputError) as refusal:
         calculator(small()).bill(*request_)
     assert [(error.place.column, error.code) for error in refusal.value.errors] == errors
+
+
+def test_year_1_of_an_extraordinary_run_pays_the_applied_tariff_for_all_but_supply():
+    ordinary = case_tables("distribution")
+    row = next(r for r in ordinary["reference_tariff"] if (r["category"], r["driver"]) == ("BTS", "customers"))
+    update = {"from_month": "2022-07", "component": row["component"], "factor": 3}
+    tables = with_settings(ordinary, distribution_from_year=2)
+    bills = calculator(tables | {"applied_tariff": [row | {"charge": "9.87"}], "update_factors": [update]})
+    supply = {each["component"] for each in tables["components"] if each["kind"] == "supply"}
+    june, july, new, reference = (
+        {(line.component, line.driver): line.charge for line in bills.bill("BTS", usage(energy=200), *when).lines}
+        for when in (["2023-06"], ["2023-07"], [], [None, REFERENCE])
+    )
+    fixed = (row["component"], "customers")
+    assert june == {key: (new if key[0] in supply else reference)[key] for key in new} | {fixed: Decimal("9.87")}
+    assert july[fixed] == pytest.approx(3 * new[fixed], abs=Decimal("0.000002"))
+    assert [bills.bill("BTS", usage(energy=200), month).tariff for month in ("2023-06", "2023-07")] == [
+        "applied",
+        "new",
+    ]

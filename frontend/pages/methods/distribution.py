@@ -37,22 +37,26 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
     }
 
 
-def _month(request: Request, schedule: Table) -> tuple[str, list[str]]:
-    """The one asked for, among those in which the charges change."""
+def _month(request: Request, tariffs: Tariffs, schedule: Table) -> tuple[str, list[str]]:
+    """The one asked for, among those in which the charges change. Else the first of the new charges."""
     months = sorted(set(schedule.texts("from_month")))
-    return chosen(request, "month", months or [""]), months
+    return chosen(request, "month", sorted(months, key=tariffs.precedes_new_charges) or [""]), months
 
 
 def _schedule(request: Request, tariffs: Tariffs) -> Mapping[str, object]:
     charges, schedule = (load_result(tariffs.run, spec) for spec in (results.CHARGES, results.SCHEDULE))
-    month, months = _month(request, schedule)
+    month, months = _month(request, tariffs, schedule)
+    applied = tariffs.precedes_new_charges(month)
     due, links = schedule.where(from_month=month), calculator_links(tariffs, {"month": month})
     return {
         "month": month,
-        "before_new_charges": tariffs.precedes_new_charges(month),
+        "before_new_charges": applied,
         "months": [(each, tables.month_label(each)) for each in months],
-        "typical": tables.typical_grid(tariffs.typical(month or None), bill_names(tariffs), links),
-        "categories": [(tables.category_charges(m, charges, due), links[n]) for n, m in tariffs.new.categories.items()],
+        "typical": tables.typical_grid(tariffs.typical(month or None), bill_names(tariffs, month), links),
+        "categories": [
+            (tables.category_charges(m, charges, due, applied=applied), links[n])
+            for n, m in tariffs.new.categories.items()
+        ],
         "factors": tables.factors_grid(schedule) if (schedule.numbers("factor") != 1).any() else None,
     }
 
@@ -94,8 +98,9 @@ _REPORTS: Mapping[str, Callable[[Request, Tariffs], Mapping[str, object]]] = {
 
 
 def _typical_chart(request: Request, run: Run) -> bytes:
-    month, _months = _month(request, load_result(run, results.SCHEDULE))
-    changes = {each.new.category: each.relative_change for each in Tariffs(run).typical(month or None)}
+    tariffs = Tariffs(run)
+    month, _months = _month(request, tariffs, load_result(run, results.SCHEDULE))
+    changes = {each.new.category: each.relative_change for each in tariffs.typical(month or None)}
     known = {category: 100 * float(change) for category, change in changes.items() if change is not None}
     return charts.bars_chart(list(known), {"": list(known.values())}, _("Change in the bill, in percent"))
 

@@ -7,9 +7,9 @@ from decimal import Decimal
 from tariffs.engine.study import Study
 from tariffs.methods.distribution.drivers import CUSTOMERS, DRIVERS, unit_of
 from tariffs.methods.distribution.metering import Metering, Usage
-from tariffs.methods.distribution.result_tables import CHARGES
+from tariffs.methods.distribution.result_tables import APPLIED, CHARGES
 from tariffs.methods.distribution.tables import CATEGORIES, COMPONENTS
-from tariffs.methods.distribution.updates import factors_in, period_months, published
+from tariffs.methods.distribution.updates import applied_months, billed_charge, charges_due, period_months
 from tariffs.money import exact, rounded
 from tariffs.problems import Place, Problem, stop_on_errors
 from tariffs.tables.table import Row, Table
@@ -97,21 +97,26 @@ class Calculator:
 
     def __init__(self, study: Study, results: Mapping[str, Table]) -> None:
         self._study, self._charges = study, results[CHARGES.name]
-        self.months = period_months(study)
+        self.months, self.applied_months = period_months(study), applied_months(study)
         self.categories = {row.text("category"): Metering.of(study, row) for row in study[CATEGORIES]}
 
     def bill(self, category: str, usage: Usage, month: str | None = None, tariff: str = NEW) -> Bill:
         """`usage` holds each of the category's `meters`. Without a month (2023-07), the base charges apply."""
         stop_on_errors([*self._usage_problems(category, usage), *self._choice_problems(month, tariff)])
         quantities = {CUSTOMERS: Decimal(1), **self.categories[category].quantities(usage)}
-        factors = factors_in(self._study, month) if month else {}
-        components = self._study[COMPONENTS].texts("component")
-        rows = sorted(
-            (row for row in self._charges.where(category=category) if quantities.get(row.text("driver"))),
-            key=lambda row: (components.index(row.text("component")), DRIVERS.index(row.text("driver"))),
+        components, charges = self._study[COMPONENTS].texts("component"), self._charges.where(category=category)
+        due = charges_due(self._study, charges, month) if tariff == NEW else [(row, 1.0) for row in charges]
+        lines = sorted(
+            (
+                _line(row, quantities[row.text("driver")], tariff, factor)
+                for row, factor in due
+                if row["category"] == category and quantities.get(row.text("driver"))
+            ),
+            key=lambda line: (components.index(line.component), DRIVERS.index(line.driver)),
         )
-        lines = (_line(row, quantities[row.text("driver")], tariff, factors) for row in rows)
-        return Bill(category, tariff, month, tuple(lines))
+        return Bill(
+            category, APPLIED if tariff == NEW and month in self.applied_months else tariff, month, tuple(lines)
+        )
 
     def typical_customers(self, month: str | None = None) -> list[TypicalCustomer]:
         """Of the categories that have customers in year 1."""
@@ -142,12 +147,10 @@ class Calculator:
             )
 
 
-def _line(row: Row, quantity: Decimal, tariff: str, factors: Mapping[str, float]) -> BillLine:
-    """The reference tariff is billed as written, with no update."""
-    component = row.text("component")
-    factor = factors.get(component, 1.0) if tariff == NEW else 1.0
-    charge = published(row.number("charge") * factor) if tariff == NEW else row.money("reference_charge")
-    return BillLine(component, row.text("driver"), quantity, charge, exact(factor), row.money("discount"))
+def _line(row: Row, quantity: Decimal, tariff: str, factor: float) -> BillLine:
+    """The reference and the applied tariff are billed as written, with no update."""
+    charge = billed_charge(row, factor) if tariff == NEW else row.money("reference_charge")
+    return BillLine(row.text("component"), row.text("driver"), quantity, charge, exact(factor), row.money("discount"))
 
 
 def _sum(amounts: Iterable[Decimal]) -> Decimal:

@@ -1,7 +1,7 @@
 """The three reports of the distributors' model (2023 filing, section 8), from the tables that people read."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from math import fsum
 
@@ -11,7 +11,7 @@ from tariffs.methods.distribution import result_tables as r
 from tariffs.methods.distribution import tables as t
 from tariffs.methods.distribution.drivers import DRIVERS
 from tariffs.methods.distribution.results import Rows
-from tariffs.methods.distribution.updates import factors_in, period_months, published
+from tariffs.methods.distribution.updates import applied_months, billed_charge, charges_due, period_months, published
 from tariffs.tables.spec import TableSpec
 from tariffs.tables.table import Row, Table
 
@@ -22,19 +22,26 @@ def report_tables(study: Study, steps: Mapping[TableSpec, Table]) -> list[Table]
         Table.of_rows(r.SCHEDULE, _schedule(study, steps[r.CHARGES])),
         summary,
         Table.of_rows(r.CLOSURE, _closure(summary)),
-        Table.of_rows(r.YEARLY_CHARGES, _yearly_charges(study, steps[r.CHARGES], steps[r.INCOMES])),
+        Table.of_rows(r.YEARLY_CHARGES, _yearly_charges(study, steps[r.CHARGES])),
     ]
 
 
 def _schedule(study: Study, charges: Table) -> Rows:
     """Pliego."""
-    months, updates = period_months(study), set(study[t.UPDATE_FACTORS].texts("from_month"))
-    rows = sorted(charges, key=lambda row: _position(study, row.text("category"), row.text("driver")))
-    for month in (month for month in months if month == months[0] or month in updates):
-        factors = factors_in(study, month)
-        for row in rows:
-            factor = factors.get(row.text("component"), 1.0)
+    months = period_months(study)
+    changes = {months[0], months[len(applied_months(study))], *study[t.UPDATE_FACTORS].texts("from_month")}
+    for month in (month for month in months if month in changes):
+        for row, factor in _in_order(study, charges, month):
             yield (month, row["category"], row["driver"], row["component"], factor, row.number("charge") * factor)
+
+
+def _in_order(study: Study, charges: Table, month: str) -> list[tuple[Row, float]]:
+    def position(due: tuple[Row, float]) -> tuple[int, ...]:
+        row = due[0]
+        component = study[t.COMPONENTS].find(row["component"]).index
+        return (*_position(study, row.text("category"), row.text("driver")), component)
+
+    return sorted(charges_due(study, charges, month), key=position)
 
 
 def _position(study: Study, category: str, driver: str) -> tuple[int, int]:
@@ -66,17 +73,9 @@ def _closure(summary: Table) -> Rows:
             yield (group, *(fsum(row.number(name) for row in rows) for name in r.CLOSURE.names[1:]))
 
 
-def _yearly_charges(study: Study, charges: Table, incomes: Table) -> Rows:
+def _yearly_charges(study: Study, charges: Table) -> Rows:
     for year, month in zip(study.years, period_months(study)[::MONTHS_A_YEAR], strict=True):
         sums: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
-        for row, charge in _in_force(charges, incomes.where(year=year, tariff=r.APPLIED), factors_in(study, month)):
-            sums[row.text("category"), row.text("driver")] += charge
-        yield from ((year, *key, sums[key]) for key in sorted(sums, key=lambda key: _position(study, *key)))
-
-
-def _in_force(charges: Table, applied: Table, factors: Mapping[str, float]) -> Iterator[tuple[Row, Decimal]]:
-    yield from ((row, row.money("charge")) for row in applied)
-    waiting = set(applied.texts("component"))
-    for row in charges:
-        if row["component"] not in waiting:
-            yield row, published(row.number("charge") * factors.get(row.text("component"), 1.0))
+        for row, factor in _in_order(study, charges, month):
+            sums[row.text("category"), row.text("driver")] += billed_charge(row, factor)
+        yield from ((year, *key, charge) for key, charge in sums.items())

@@ -54,8 +54,10 @@ SCHEDULE = TableSpec(
     "distribution_schedule",
     Text("Schedule by category", "Pliego"),
     Text(
-        "Base charge × update factor, from the period's first month and from each update.",
-        "Cargo base × factor de ajuste, desde el primer mes del período y desde cada ajuste.",
+        "Base charge × update factor, from the period's first month and from each change. Before the new charges, "
+        "the applied tariff.",
+        "Cargo base × factor de ajuste, desde el primer mes del período y desde cada cambio. Antes de los cargos "
+        "nuevos, la tarifa aplicada.",
     ),
     (t.FROM_MONTH, CATEGORY, DRIVER, COMPONENT, factor("factor", Text("Update factor", "Factor de ajuste")), CHARGE),
     key=("from_month", "category", "driver", "component"),
