@@ -13,7 +13,7 @@ from frontend.api import billing_serializers as forms
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
 from frontend.api.billing_approvals import ApproveRun, StudyApprovals
-from frontend.api.billing_data import MonthData, MonthTable, StudyUploads
+from frontend.api.billing_data import BlankReadings, MonthData, MonthTable, StudyUploads
 from frontend.api.paging import paged_list
 from frontend.roles import Permission
 from frontend.visibility import get_invoice, get_study
@@ -129,6 +129,7 @@ urlpatterns = [
     path(_MONTH, Month.as_view(), name="month"),
     path(f"{_MONTH}data/", MonthData.as_view(), name="month-data"),
     path(f"{_MONTH}data/<slug:name>/", MonthTable.as_view(), name="month-table"),
+    path(f"{_MONTH}blank-readings/", BlankReadings.as_view(), name="month-blank-readings"),
     path(f"{_MONTH}preview/", MonthPreview.as_view(), name="month-preview"),
     path(f"{_MONTH}issue/", IssueMonth.as_view(), name="month-issue"),
     path(f"{_MONTH}correct/", CorrectMonth.as_view(), name="month-correct"),

@@ -6,6 +6,7 @@ from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from billing.engine.blank_readings import blank_readings
 from billing.store import uploads
 from billing.store.books import Books
 from billing.store.intake import UPLOADABLE, Sent
@@ -64,6 +65,19 @@ class MonthTable(Endpoint):
             saved_as = file_name(f"{name}-{month}", "csv", illustrative=books.approval(month).run.illustrative)
             return csv_download(request, table.spec, [table], saved_as)
         return paged_table(request, len(table), table.between)
+
+
+class BlankReadings(Endpoint):
+    needs = {"GET": Permission.READ_BILLING}
+
+    @extend_schema(responses={**schema.CSV, 400: schema.REFUSAL, 409: schema.REFUSAL})
+    def get(self, request: Request, study_id: int, month: str) -> HttpResponseBase:
+        """A CSV file to fill in and upload, with a row for each point whose reading counts in the month."""
+        books = Books(get_study(study_id).pk)
+        approval = books.approval(month)
+        table = blank_readings(books.input(approval), month)
+        saved_as = file_name(f"{table.spec.name}-{month}", "csv", illustrative=approval.run.illustrative)
+        return csv_download(request, table.spec, [table], saved_as)
 
 
 def _upload(request: Request, study_id: int, month: str | None, by: str) -> Response:

@@ -20,6 +20,7 @@ from tariffs.store.approvals import approve_run
 from tariffs.tasks import execute_run
 from tests.billing.studies import approved, rows, traced, with_point
 from tests.frontend.test_pages import words
+from tests.support import with_settings
 from tests.tariffs.studies import added
 
 JULY = "2011-07"
@@ -261,3 +262,17 @@ def test_no_page_makes_more_queries_for_a_larger_study(etesa, billable):
         large = with_point(added(large, "agents", agent=f"A{number}", kind="generator"), f"P{number}", 5, f"A{number}")
         large = with_point(large, f"G{number}", 5)
     assert counts(approved(), *YEAR_1[:2]) == counts(large, *YEAR_1[:5])
+
+
+@pytest.mark.parametrize(("tables", "points"), [(approved(), ["D1", "D2"]), (traced(), ["GA", "GC", "DB", "DC"])])
+@pytest.mark.parametrize("illustrative", ["yes", "no"])
+def test_the_blank_readings_file_names_the_points_to_read_and_uploads_as_it_is_named(
+    etesa, billable, tables, points, illustrative
+):
+    month = next(row["value"] for row in tables["settings"] if row["key"] == "period_start")[:7]
+    url = f"{billable(with_settings(tables, illustrative=illustrative))}months/{month}/"
+    file = etesa.get(re.search(r'href="([^"]*blank-readings[^"]*)"', etesa.get(f"{url}data/").text)[1])
+    text, name = b"".join(file.streaming_content).decode(), file["Content-Disposition"].split('"')[1]
+    assert text.splitlines()[1:] == [f"{month},{point},," for point in points]
+    upload(etesa, url, text.replace(",,", ",20000,30"), name)
+    assert DataUpload.objects.get().datasets.get().row_count == len(points)
