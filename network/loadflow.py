@@ -8,6 +8,7 @@ from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
 from network.grid import FloatArray, Grid, IntArray
+from network.spurs import Spurs
 from network.topology import connected_buses
 
 if TYPE_CHECKING:
@@ -77,6 +78,10 @@ class LoadFlow:
         total = np.zeros((self.grid.bus_count, *line_weights.shape[1:]))
         total[self._buses] = self._solve(self._flow_of_angle.T @ line_weights)
         return total
+
+    @cached_property
+    def spurs(self) -> Spurs:
+        return Spurs.of(self.grid)
 
     def _flows(self, injection_mw: FloatArray, circling_mw: FloatArray, least_mw: float) -> FloatArray:
         if solver := self._solver_for(injection_mw.shape[1]):

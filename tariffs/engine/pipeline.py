@@ -20,7 +20,7 @@ from tariffs.tables.table import Table
 MOST_SCENARIOS_WITH_FLOWS = 100
 """Past this many in a year, its line flows are kept only on request."""
 
-_VALUES_A_BLOCK = 4_000_000
+_VALUES_A_BLOCK = 3_000_000
 
 Results = dict[str, Table]
 PartMeasures = Mapping[str, Measures]

@@ -1,11 +1,14 @@
 """Paso 7: the cost of the reinforcements, shared by use. The only step whose work grows with the hours.
 
 A payer's use of a line is max(0, x), with x = ±MW · β · sign F, and max(0, x) = (x + |x|) / 2. The sums of x are
-sparse solves. Those of |x| are two matrix products with |β|, formed for a few lines at a time and taken only at the
-buses that have payers.
+sparse solves. Those of |x| are two matrix products with |β|. For the lines of the grid's spurs it is sparse. For those
+of the mesh it is formed a few lines at a time, and taken only at the buses where payers' power enters the mesh.
+
+Arrays here have a row for each scenario, which is how the compiled loops lay them out.
 """
 
 import numpy as np
+from scipy import sparse
 
 from network.grid import FloatArray, IntArray
 from network.loadflow import NO_FLOW_MW
@@ -16,46 +19,73 @@ from tariffs.methods.cuspt_2011.steps import paying_mw
 from tariffs.tables.columns import DEMAND, GENERATION
 from tariffs.tables.inputs import LINES, REINFORCEMENT
 
-_SENSITIVITIES_AT_ONCE = 3_000_000
+_SENSITIVITIES_AT_ONCE = 1_200_000
 
 
 def measure(block: Block) -> Measures:
     """For each side, two rows by bus: its payers' nodal cost (CNODR), and the cost of one more MW."""
-    points, pays = block.year.points, paying_mw(block.year) > 0
-    generation_mw, demand_mw = (block.by_bus(np.where(points.on(side), pays, 0.0)) for side in (GENERATION, DEMAND))
-    buses = np.unique(points.bus[pays])
-    paid_mw = generation_mw[buses] + demand_mw[buses]
-    signed, unsigned, unsigned_total = _prices(block, generation_mw - demand_mw, buses, paid_mw)
+    year, points, pays = block.year, block.year.points, paying_mw(block.year) > 0
+    prices = _Prices(block, block.by_bus(np.where(points.is_generation, 1.0, -1.0) * pays))
+    unsigned, unsigned_total = _by_size(block, prices, np.unique(points.bus[pays]), block.by_bus(1.0 * pays))
+    signed = year.load_flow.weighted_sensitivities(prices.signed.T)
     measures = {}
-    for side, sign, mw in ((GENERATION, 1, generation_mw), (DEMAND, -1, demand_mw)):
-        nodal_cost = sign * np.einsum("bs,bs->b", signed, mw)
-        nodal_cost[buses] += np.einsum("bs,bs->b", unsigned, mw[buses])
+    for side, sign in ((GENERATION, 1), (DEMAND, -1)):
+        payers = points.on(side) & pays
+        nodal_cost = points.by_bus(sign * block.by_point(signed, payers) + block.by_point(unsigned, payers))
         measures[side] = np.stack([nodal_cost, unsigned_total + sign * signed.sum(axis=1)]).clip(min=0.0) / 2
     return measures
 
 
-def _prices(
-    block: Block, net_mw: FloatArray, buses: IntArray, paid_mw: FloatArray
-) -> tuple[FloatArray, FloatArray, FloatArray]:
-    """A line's price is its used cost over all its use. These are the prices carried to the buses.
+class _Prices:
+    """A line's price is its used cost over all its use."""
 
-    In order: by β · sign F; by |β|, for `buses` alone; and by |β| for every bus, summed over the scenarios.
-    """
-    year, lines = block.year, block.year.study[LINES]
-    cost, rating_mw = line_costs(year).cost[year.network.lines], lines.numbers("rating_mw")[year.network.lines]
-    reinforcements = np.flatnonzero(lines.equals("asset_class", REINFORCEMENT)[year.network.lines])
-    net_flow_mw, signed_price = year.load_flow.transfers(net_mw), np.zeros_like(block.flow_mw)
-    unsigned, unsigned_total = np.zeros(paid_mw.shape), np.zeros(len(net_mw))
-    step = max(1, _SENSITIVITIES_AT_ONCE // max(net_mw.shape))
-    for start in range(0, len(reinforcements), step):
-        some = reinforcements[start : start + step]
-        size = year.load_flow.sensitivities(some, len(reinforcements)).T
-        size_at_payers, flow_mw = np.abs(size, out=size)[buses], block.flow_mw[some]
+    def __init__(self, block: Block, net_mw: FloatArray) -> None:
+        year, lines = block.year, block.year.study[LINES]
+        self.lines = np.flatnonzero(lines.equals("asset_class", REINFORCEMENT)[year.network.lines])
+        self.signed = np.zeros(block.flow_mw.T.shape)
+        """Price × sign F, for the lines priced so far."""
+        self._flow_mw, self._weights = block.flow_mw.T, block.weights[:, None]
+        self._net_flow_mw = year.load_flow.transfers(net_mw).T
+        self._cost = line_costs(year).cost[year.network.lines]
+        self._rating_mw = lines.numbers("rating_mw")[year.network.lines]
+
+    def settle(self, some: IntArray, unsigned_mw: FloatArray) -> FloatArray:
+        """The prices of these lines, given their payers' sums of |x|."""
+        flow_mw = self._flow_mw.take(some, axis=1)
         direction = np.sign(flow_mw)
-        use_mw = (direction * net_flow_mw[some] + size_at_payers.T @ paid_mw) / 2
-        used_cost = (cost[some] / rating_mw[some])[:, None] * np.abs(flow_mw) * block.weights
-        price = np.divide(used_cost, use_mw, out=np.zeros_like(used_cost), where=use_mw >= NO_FLOW_MW)
-        signed_price[some] = price * direction
-        unsigned += size_at_payers @ price
-        unsigned_total += size @ price.sum(axis=1)
-    return year.load_flow.weighted_sensitivities(signed_price), unsigned, unsigned_total
+        use_mw = self._net_flow_mw.take(some, axis=1)
+        use_mw *= direction
+        use_mw += unsigned_mw
+        use_mw /= 2
+        use_mw[use_mw < NO_FLOW_MW] = np.inf
+        price: FloatArray = np.abs(flow_mw, out=flow_mw)
+        price *= self._cost[some] / self._rating_mw[some]
+        price *= self._weights
+        price /= use_mw
+        self.signed[:, some] = np.multiply(price, direction, out=direction)
+        return price
+
+
+def _by_size(block: Block, prices: _Prices, buses: IntArray, paid_mw: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The prices carried to the buses by |β|: buses × scenarios, right at `buses` alone; and for every bus, in all."""
+    load_flow, spurs = block.year.load_flow, block.year.load_flow.spurs
+    in_spur, in_mesh = (prices.lines[spurs.has_line[prices.lines] == wanted] for wanted in (True, False))
+    paid_mw = np.ascontiguousarray(paid_mw)
+    spur_size = spurs.sizes[in_spur]
+    unsigned = spur_size.T @ prices.settle(in_spur, (spur_size @ paid_mw).T).T
+    total = unsigned.sum(axis=1)
+
+    roots, root = np.unique(spurs.root[buses], return_inverse=True)
+    to_root = sparse.csr_array((np.ones(len(buses)), (root, buses)), shape=(len(roots), len(paid_mw)))
+    paid_mw = to_root @ paid_mw
+    at_roots = np.zeros(paid_mw.shape)
+    step = max(1, _SENSITIVITIES_AT_ONCE // max(unsigned.shape))
+    for start in range(0, len(in_mesh), step):
+        some = in_mesh[start : start + step]
+        size = load_flow.sensitivities(some, len(in_mesh)).T
+        size_at_roots = np.abs(size, out=size)[roots]
+        price = prices.settle(some, paid_mw.T @ size_at_roots)
+        at_roots += size_at_roots @ price.T
+        total += size @ price.sum(axis=0)
+    unsigned += to_root.T @ at_roots
+    return np.asfortranarray(unsigned), total
