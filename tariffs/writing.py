@@ -31,11 +31,14 @@ def staged(folder: Path) -> Iterator[Path]:
 
 
 def write_tables(tables: Iterable[Table], folder: Path, language: str, *, overwrite: bool = True) -> None:
-    """Each as NAME.csv. Without `overwrite`, a file of that name with other content is an error."""
+    """Each as NAME.csv, where tables of one name follow each other as its pieces.
+
+    Without `overwrite`, a file of that name with other content is an error.
+    """
     with staged(folder) as scratch:
         for table in tables:
-            with (scratch / f"{table.spec.name}.csv").open("w", encoding="utf-8", errors="replace", newline="") as file:
-                file.writelines(csv_chunks(table, language))
+            with (scratch / f"{table.spec.name}.csv").open("a", encoding="utf-8", errors="replace", newline="") as file:
+                file.writelines(csv_chunks(table, language, header=not file.tell()))
         if not overwrite:
             stop_on_errors(_differing(scratch, folder))
 

@@ -1,5 +1,6 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -7,10 +8,13 @@ from django.core.management.base import CommandParser
 
 from tariffs.commands import PliegoCommand
 from tariffs.engine import registry
-from tariffs.engine.pipeline import calculate
+from tariffs.engine.pipeline import calculate, solves_flows
+from tariffs.methods.flows import LINE_FLOWS
+from tariffs.methods.flows.pieces import line_flows
 from tariffs.problems import InputError, Place
 from tariffs.reading import read_path
 from tariffs.summary import summary
+from tariffs.tables.table import Table
 from tariffs.text import Text
 from tariffs.writing import write_tables
 
@@ -36,15 +40,17 @@ class Command(PliegoCommand):
             results = calculate(
                 read.study,
                 read.problems,
-                flows=options["flows"],
                 jobs=jobs,
                 watcher=lambda reached: show(reached.label, reached.fraction),
             )
             show(Text("Writing the tables", "Escribiendo las tablas"), 1)
-            write_tables(results.values(), out, self.language)
+            files: dict[str, Iterable[Table]] = {name: [table] for name, table in results.items()}
+            if options["flows"] and solves_flows(read.study):
+                files[LINE_FLOWS.name] = line_flows(read.study)
+            write_tables(chain.from_iterable(files.values()), out, self.language)
         self.stdout.write(summary(read.study, results, self.language))
-        self.say(Text(f"\n{len(results)} tables written to {out}", f"\n{len(results)} tablas escritas en {out}"))
-        others = [f"{name}.csv" for name in registry.result_tables() if name not in results]
+        self.say(Text(f"\n{len(files)} tables written to {out}", f"\n{len(files)} tablas escritas en {out}"))
+        others = [f"{name}.csv" for name in registry.result_tables() if name not in files]
         if stale := ", ".join(name for name in others if (out / name).exists()):
             self.say(Text(f"Left from an earlier run: {stale}", f"Quedan de un cálculo anterior: {stale}"))
 

@@ -68,7 +68,8 @@ def measure(block: Block) -> Measures:
 def calculate(calculation: Calculation) -> Outcome:
     years = [(year, calculation.measures[year.number]) for year in calculation.period.years]
     loading = Table.joined(LINE_LOADING, [_loading(year, blocks) for year, blocks in years])
-    flows = [_flows(year, blocks) for year, blocks in years if "flow_mw" in blocks[0]]
+    kept = [(year, blocks) for year, blocks in years if "flow_mw" in blocks[0]]
+    flows = [flow_table(year, 0, np.hstack([block["flow_mw"] for block in blocks])) for year, blocks in kept]
     tables = [Table.joined(LINE_FLOWS, flows), loading] if flows else [loading]
     return Outcome(tables, list(_overloads(loading, calculation.study[LINES])))
 
@@ -78,16 +79,17 @@ def _line_names(year: TariffYear) -> list[str]:
     return [names[line] for line in year.network.lines]
 
 
-def _flows(year: TariffYear, blocks: Sequence[Measures]) -> Table:
-    lines, scenarios = _line_names(year), year.study[SCENARIOS].texts("scenario")
-    flow_mw = np.concatenate([block["flow_mw"].T.ravel() for block in blocks])
+def flow_table(year: TariffYear, start: int, flow_mw: FloatArray) -> Table:
+    """The rows of `line_flows` for lines × scenarios, which are the year's from `start` on."""
+    lines, names = _line_names(year), year.study[SCENARIOS].texts("scenario")
+    rows = year.scenario_rows[start : start + flow_mw.shape[1]]
     return Table.of_columns(
         LINE_FLOWS,
         {
-            "year": [year.number] * len(flow_mw),
-            "scenario": [scenarios[row] for row in year.scenario_rows for _ in lines],
-            "line": lines * len(year.scenario_rows),
-            "flow_mw": flow_mw,
+            "year": [year.number] * flow_mw.size,
+            "scenario": [names[row] for row in rows for _ in lines],
+            "line": lines * len(rows),
+            "flow_mw": flow_mw.T.ravel(),
         },
     )
 
