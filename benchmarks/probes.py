@@ -6,18 +6,20 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from benchmarks import networks
 from benchmarks.networks import Network
 from benchmarks.studies import HOURS_A_YEAR, LEAST_COMPILED_BUSES, hourly_study
 from tariffs.engine.block import Block, blocks_of
 from tariffs.engine.pipeline import calculate
+from tariffs.engine.threads import default_jobs
 from tariffs.engine.year import Period
 from tariffs.methods.cuspt_2021.use import tracings
 
 Work = Callable[[], object]
 
-_MOST_TRIES, _SECONDS_OF_TRIES = 3, 4.0
+_TRIES = 3
 
 
 def _calculation(calculations: str, network: Network, scenarios: int) -> Work:
@@ -35,15 +37,18 @@ def _shares(network: Network, scenarios: int) -> Work:
 
 
 def _bare_products(network: Network, scenarios: int) -> Work:
-    """|β| · power and |β|ᵀ · prices, each as one call of BLAS on all cores, into memory that is already there."""
-    random, lines, buses = np.random.default_rng(0), network.grid.line_count, network.grid.bus_count
-    beta, by_bus, by_line = (
-        random.random((lines, buses)),
-        random.random((buses, scenarios)),
-        np.ones((lines, scenarios)),
-    )
-    result = np.ones((buses, scenarios))
-    return lambda: (np.matmul(beta, by_bus, out=by_line), np.matmul(beta.T, by_line, out=result))
+    """|β| · power and |β|ᵀ · prices at the buses that have payers, each one call of BLAS into memory already there."""
+    random, lines, buses = np.random.default_rng(0), network.grid.line_count, len(np.unique(network.bus))
+    beta, by_bus = random.random((lines, buses)), random.random((buses, scenarios))
+    by_line, result = np.ones((lines, scenarios)), np.ones((buses, scenarios))
+
+    def multiply() -> None:
+        # Reading a network checks it, and the engine then leaves BLAS with one thread.
+        with threadpool_limits(default_jobs(), user_api="blas"):
+            np.matmul(beta, by_bus, out=by_line)
+            np.matmul(beta.T, by_line, out=result)
+
+    return multiply
 
 
 PROBES: dict[str, Callable[[Network, int], Work]] = {
@@ -58,7 +63,7 @@ def main(name: str, source: str, scenarios: str) -> None:
     # The same work on a small network loads the libraries. One hour alone needs no compiled loop.
     PROBES[name](networks.generated(LEAST_COMPILED_BUSES), HOURS_A_YEAR if int(scenarios) > 1 else 1)()
     work, times = PROBES[name](networks.named(source), int(scenarios)), list[float]()
-    while len(times) < _MOST_TRIES and sum(times) < _SECONDS_OF_TRIES:
+    for _ in range(_TRIES):
         started = time.perf_counter()
         work()
         times.append(time.perf_counter() - started)

@@ -60,10 +60,29 @@ class Agreement:
         return self.what, self.buses, self.peer, f"{self.gap_mw:.1e}", f"{self.tolerance_mw:.0e}", verdict
 
 
-Finding = Timing | Agreement
+@dataclass(frozen=True)
+class SlowPage:
+    """Each pair is the seconds of the hourly study's page and of Panama's, which may have no such page."""
+
+    kind: str
+    method: str
+    first: tuple[float, float | None]
+    repeated: tuple[float, float | None]
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        times = (
+            f"{_rounded(ours)} s, {f'{_rounded(ours / theirs)} ×' if theirs else 'not in Panama'}"
+            for ours, theirs in (self.first, self.repeated)
+        )
+        return f"`{self.kind}`", self.method, *times
+
+
+Finding = Timing | SlowPage | Agreement
 
 _HEADINGS = {
     Timing: ("Work", "Buses", "Pliego", "Against", "Result", "Target", "Met"),
+    SlowPage: ("Page of the hourly study", "Method", "First visit", "Repeated"),
     Agreement: ("Result", "Buses", "Peer", "Largest gap (MW)", "Allowed (MW)", "Agrees"),
 }
 

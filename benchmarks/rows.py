@@ -4,7 +4,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from benchmarks import agreement, processes
+from benchmarks import agreement, page_ratios, processes
 from benchmarks.cases import Bench, calculate_command
 from benchmarks.processes import HERE, Cost
 from benchmarks.report import Finding, Target, Timing, megabytes, shown
@@ -93,9 +93,14 @@ def start_up(bench: Bench) -> Iterator[Finding]:
     yield _ratio("The Panama example by command", str(buses), ours, "Importing the libraries", theirs, 2)
 
 
+def pages(bench: Bench) -> Iterator[Finding]:
+    for method in (_TRACING, _BY_USE):
+        yield from page_ratios.measured(bench.compared[-1], method)
+
+
 ROWS: dict[str, Row] = {
     row.__name__.replace("_", "-"): row
-    for row in (tracing, command, shares, flows, paso_7, memory, more_hours, more_buses, start_up)
+    for row in (tracing, command, shares, flows, paso_7, memory, more_hours, more_buses, start_up, pages)
 }
 
 

@@ -15,6 +15,8 @@ from tariffs.tables.table import Matrix, Table
 HOURS_A_YEAR = 8760
 LEAST_COMPILED_BUSES = 120
 """An hourly year on so many generated buses already takes the compiled loops."""
+PANAMA = {"cuspt-2021": "panama-2021", "cuspt-2011": "panama-2009"}
+"""The example under each method."""
 
 _ZONES = 10
 _KV = 230.0

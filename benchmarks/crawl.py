@@ -1,0 +1,116 @@
+"""Finds a study's pages by following their links, and times each with the parts that a browser then loads."""
+
+import time
+from collections import deque
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from html.parser import HTMLParser
+from urllib.parse import parse_qs, urldefrag, urljoin, urlsplit
+
+from django.test import Client
+from django.urls import Resolver404, resolve
+
+_REPEATS = 3
+_UNPROMPTED = ("load", "revealed", "intersect")
+
+
+@dataclass(frozen=True)
+class Visit:
+    address: str
+    first_seconds: float
+    repeated_seconds: float
+
+
+@dataclass(frozen=True)
+class Crawl:
+    """By kind of page: its route, with the names that choose a method or a table, and the keys of its query."""
+
+    pages: dict[str, Visit]
+    downloads: set[str]
+    failures: dict[str, str]
+
+
+class Links(HTMLParser):
+    """Where a page leads, and the parts that it loads unprompted. Each address has whether htmx asks for it."""
+
+    def __init__(self, html: str) -> None:
+        super().__init__()
+        self.onward: list[tuple[str, bool]] = []
+        self.parts: list[tuple[str, bool]] = []
+        self.feed(html)
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        given = {name: value or "" for name, value in attrs}
+        if tag == "a" and "href" in given and "download" not in given:
+            self.onward.append((given["href"], False))
+        elif tag in ("img", "iframe") and "src" in given:
+            self.parts.append((given["src"], False))
+        if "hx-get" in given and tag != "form":
+            triggers = given.get("hx-trigger", "").replace(",", " ").split()
+            (self.parts if set(triggers) & set(_UNPROMPTED) else self.onward).append((given["hx-get"], True))
+
+
+class _Failed(Exception):
+    pass
+
+
+def crawl(client: Client, own: Mapping[str, int], starts: list[str], skipped: Collection[str] = ()) -> Crawl:
+    """The first page of each kind whose address holds one of these ids, such as `{"run_id": 4}`."""
+    found, seen = Crawl({}, set(), {}), set(skipped)
+    waiting = deque((address, False) for address in starts)
+    while waiting:
+        address, by_htmx = waiting.popleft()
+        if (kind := _kind(address, own)) is None or kind in seen:
+            continue
+        seen.add(kind)
+        try:
+            first_seconds, onward = _load(client, address, by_htmx)
+            if onward is None:
+                found.downloads.add(kind)
+                continue
+            repeated_seconds = min(_load(client, address, by_htmx)[0] for _ in range(_REPEATS))
+        except _Failed as error:
+            found.failures[kind] = str(error)
+            continue
+        found.pages[kind] = Visit(address, first_seconds, repeated_seconds)
+        waiting.extend(onward)
+    return found
+
+
+def _kind(address: str, own: Mapping[str, int]) -> str | None:
+    split = urlsplit(address)
+    try:
+        match = resolve(split.path)
+    except Resolver404:
+        return None
+    ids = [match.kwargs[name] == number for name, number in own.items() if name in match.kwargs]
+    if not ids or not all(ids) or split.path.startswith("/api/"):
+        return None
+    route, keys = f"/{match.route}", "&".join(sorted(parse_qs(split.query)))
+    for name, value in match.kwargs.items():
+        route = route.replace(f"<slug:{name}>", str(value)).replace(f"<int:{name}>", "N")
+    return f"{route}?{keys}" if keys else route
+
+
+def _load(client: Client, address: str, by_htmx: bool) -> tuple[float, list[tuple[str, bool]] | None]:
+    """The seconds of a page and of its parts, one after another, and where it leads. None if it is not HTML."""
+    started = time.perf_counter()
+    response = client.get(address, follow=True, headers={"HX-Request": "true"} if by_htmx else {})
+    body = response.getvalue()
+    seconds = time.perf_counter() - started
+    if response.status_code >= 400:
+        raise _Failed(f"{address} answers {response.status_code}")
+    if not response.get("Content-Type", "").startswith("text/html"):
+        return seconds, None
+    links = Links(body.decode())
+    onward = _local(address, links.onward)
+    for part in _local(address, links.parts):
+        if not part[0].startswith("/static/") and part != (address, by_htmx):
+            more_seconds, more = _load(client, *part)
+            seconds, onward = seconds + more_seconds, onward + (more or [])
+    return seconds, onward
+
+
+def _local(base: str, links: list[tuple[str, bool]]) -> list[tuple[str, bool]]:
+    whole = dict.fromkeys((urldefrag(urljoin(base, link)).url, by_htmx) for link, by_htmx in links)
+    return [link for link in whole if link[0].startswith("/") and not urlsplit(link[0]).netloc]
