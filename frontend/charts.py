@@ -104,22 +104,50 @@ def bars_chart(groups: Sequence[str], series: Series, unit: str) -> bytes:
     return canvas.svg
 
 
-def stacked_chart(groups: Sequence[str], series: Series, unit: str) -> bytes:
-    """One horizontal bar for each group. Negative parts pile up to the left of zero."""
+def stacked_chart(
+    groups: Sequence[str], series: Series, unit: str, total: tuple[str, Sequence[float]] | None = None
+) -> bytes:
+    """One horizontal bar for each group. Negative parts pile up to the left of zero, so `total` can mark the sum."""
     with drawing(9, 1.3 + len(groups) * 0.24) as canvas:
-        axes, bars = canvas.axes, []
+        axes, names = canvas.axes, list(series)
+        bars: list[Any] = []
         right, left = np.zeros(len(groups)), np.zeros(len(groups))
         for index, listed in enumerate(series.values()):
             values, colour = np.array(listed, dtype=np.float64), CONTRAST[index % len(CONTRAST)]
             start = np.where(values < 0, left, right)
             bars.append(axes.barh(range(len(groups)), values, 0.7, start, color=colour, edgecolor="white", lw=0.5))
             right, left = right + values.clip(min=0), left + values.clip(max=0)
+        if total:
+            bars += axes.plot(total[1], range(len(groups)), "D", color=_INK, markeredgecolor="white", markersize=6)
+            names.append(total[0])
         axes.use_sticky_edges = False
         axes.margins(x=0.02)
         axes.axvline(0, color=_INK, linewidth=0.6)
         axes.set_yticks(range(len(groups)), _short(groups))
         axes.set_ylim(max(1, len(groups)) - 0.4, -0.6)
-        _finish(axes, "x", unit, "", bars, list(series))
+        _finish(axes, "x", unit, "", bars, names)
+    return canvas.svg
+
+
+def trends_chart(steps: Sequence[str], series: Series, unit: str) -> bytes:
+    """A line for each series, named at its end, because a legend cannot tell ten colours apart. NaN is a gap."""
+    with drawing(9, max(3.8, 0.8 + 0.19 * len(series))) as canvas:
+        axes, ends = canvas.axes, []
+        for index, (name, values) in enumerate(zip(_short(list(series)), series.values(), strict=True)):
+            colour = CONTRAST[index % len(CONTRAST)]
+            axes.plot(values, color=colour, marker="osD^v"[index % 5], markersize=4, linewidth=1.4)
+            last = int(np.flatnonzero(~np.isnan(values))[-1])
+            ends.append((values[last], last, name, colour))
+        axes.axhline(0, color=_INK, linewidth=0.6)
+        low, high = axes.get_ylim()
+        height, gap = -np.inf, (high - low) / max(19, len(series) + 2)
+        for value, last, name, colour in sorted(ends):
+            height = max(value, height + gap)
+            leader = {"arrowstyle": "-", "color": colour, "linewidth": 0.5, "relpos": (0, 0.5)}
+            axes.annotate(name, (last, value), (len(steps) - 0.8, height), va="center", arrowprops=leader)
+        axes.set(xlim=(-0.15, len(steps) - 0.55), ylim=(low, max(high, height + gap)))
+        axes.set_xticks(range(len(steps)), steps)
+        _finish(axes, "y", "", unit, [], [])
     return canvas.svg
 
 

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from frontend.maps.rules import rules_among
 from frontend.pages import methods
 from frontend.pages.base import Request
 from frontend.pages.run_standing import standing_of
@@ -18,9 +19,12 @@ from tariffs.engine import registry
 from tariffs.engine.findings import FINDINGS
 from tariffs.engine.method import Method
 from tariffs.methods.cuspt_2021.tables import USED_COSTS
+from tariffs.methods.flows import LINE_LOADING
 from tariffs.models import Run, Status
 from tariffs.store.results import result_counts
+from tariffs.tables.inputs import AGENTS
 
+_MOST_IN_A_ROW = 6
 # matplotlib styles its shapes inline. An image runs no script, and this forbids one all the same.
 _SVG_HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'unsafe-inline'",
@@ -34,6 +38,8 @@ class Tab:
     label: str
     url: str
     count: int | None = None
+    of_method: bool = False
+    """These come and go with the run's calculations, so they have a row of their own."""
 
 
 def finished_run(request: Request, run_id: int) -> Run:
@@ -59,7 +65,17 @@ def has_schedule(run: Run) -> bool:
 
 
 def render_run(request: Request, run: Run, template: str, tab: str, context: Mapping[str, object]) -> HttpResponse:
-    frame = {"run": run, "standing": standing_of(run, request.user), "tabs": list(_tabs(run)), "tab": tab}
+    tabs = list(_tabs(run))
+    rows = (
+        [[t for t in tabs if t.of_method == own] for own in (False, True)] if len(tabs) > _MOST_IN_A_ROW else [tabs, []]
+    )
+    frame = {
+        "run": run,
+        "standing": standing_of(run, request.user),
+        "tabs": rows[0],
+        "method_tabs": rows[1],
+        "tab": tab,
+    }
     return render(request, template, {**frame, **context})
 
 
@@ -71,9 +87,16 @@ def _tabs(run: Run) -> Iterator[Tab]:
     counts = result_counts(run)
     if has_schedule(run):
         yield Tab("schedule", _("Tariff schedule"), reverse("run-schedule", args=[run.pk]))
+    if LINE_LOADING.name in counts:
+        yield Tab("map", _("Map"), reverse("run-map", args=[run.pk]))
+    if rules_among(run.calculations.split()):
+        yield Tab("charts", _("Charts"), reverse("run-graphs", args=[run.pk]))
+    if any(AGENTS in method.needs for method in run_methods(run)):
+        yield Tab("agents", _("Agents"), reverse("run-agents", args=[run.pk]))
     for method in shown_methods(run, counts):
-        yield Tab(method.name, say(methods.page_for(method).label), reverse("run-method", args=[run.pk, method.name]))
+        url = reverse("run-method", args=[run.pk, method.name])
+        yield Tab(method.name, say(methods.page_for(method).label), url, of_method=True)
         if USED_COSTS in method.results:
-            yield Tab("usage", _("Use of the lines"), reverse("run-usage", args=[run.pk]))
+            yield Tab("usage", _("Use of the lines"), reverse("run-usage", args=[run.pk]), of_method=True)
     yield Tab("findings", _("Findings"), reverse("run-findings", args=[run.pk]), counts[FINDINGS.name])
     yield Tab("tables", _("Tables and record"), reverse("run-tables", args=[run.pk]))

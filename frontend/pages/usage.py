@@ -6,26 +6,21 @@ from dataclasses import replace
 import numpy as np
 from django.http import Http404, HttpResponse
 from django.urls import path, reverse
-from django.utils.http import urlencode
 
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.run_frame import finished_run, render_run, svg_response
+from frontend.pages.usage_parts import largest_first, linked, query_of, waits
 from frontend.roles import Permission
 from frontend.wording import current_language, say
-from tariffs.engine.study import Settings
 from tariffs.methods.cuspt_2021 import METHOD
 from tariffs.methods.cuspt_2021.schedule import SCHEDULE
 from tariffs.methods.cuspt_2021.tables import LINE_SHARES, POINT_PAYMENTS, USED_COSTS
 from tariffs.models import Run
 from tariffs.problems import InputError
-from tariffs.store.derived import load_shares
-from tariffs.store.results import load_result_year
-from tariffs.store.snapshots import Frozen
-from tariffs.tables import options
+from tariffs.store.derived import kept_result, load_period, load_shares
 from tariffs.tables.columns import SIDE, SIDES
 from tariffs.tables.display import heading
-from tariffs.tables.inputs import SCENARIOS, SETTINGS
 from tariffs.tables.table import Table
 from tariffs.usage import COLUMNS, LINE, POINT, Question
 
@@ -42,7 +37,7 @@ def _traced_run(request: Request, run_id: int) -> tuple[Run, range]:
     run = finished_run(request, run_id)
     if METHOD.name not in run.calculations.split():
         raise Http404
-    return run, range(1, Settings(Frozen(run.snapshot_id).table(SETTINGS)).integer(options.YEARS) + 1)
+    return run, load_period(run.snapshot_id).study.years
 
 
 def _question(request: Request, year: int) -> Question | None:
@@ -52,32 +47,18 @@ def _question(request: Request, year: int) -> Question | None:
     return None
 
 
-def _query(question: Question) -> str:
-    scenario = {"scenario": question.scenario} if question.scenario else {}
-    return urlencode({question.about: question.name, "year": str(question.year), **scenario})
-
-
-def _largest_first(table: Table, *columns: str) -> Table:
-    return table.take(np.lexsort([-table.numbers(name) for name in reversed(columns)]).tolist())
-
-
 def _linked(grid: grids.Grid, about: str, year: int, scenario: str | None = None) -> grids.Grid:
     """Each name in the first column leads to its own answer."""
-
-    def link(cell: grids.Shown) -> grids.Shown:
-        return replace(cell, link=f"?{_query(Question(about, cell.text, year, scenario))}") if cell.text else cell
-
-    return replace(grid, rows=[[link(first), *rest] for first, *rest in grid.rows])
+    return linked(grid, 0, lambda name: f"?{query_of(Question(about, name, year, scenario))}")
 
 
 def _index(request: Request, run: Run, year: int) -> Mapping[str, object]:
     about = chosen(request, "list", list(_LISTED))
-    tables = {kind: load_result_year(run, spec, year) for kind, (spec, _order, _columns) in _LISTED.items()}
     spec, order, columns = _LISTED[about]
-    rows = page_of(request, range(len(tables[about])))
-    listed = _largest_first(tables[about], order).take(list(rows))
+    table = kept_result(run, spec, year)
+    rows = page_of(request, range(len(table)))
+    listed = table.take((-table.numbers(order)).argsort(stable=True)[list(rows)].tolist())
     return {
-        "names": {kind: table.texts(kind) for kind, table in tables.items()},
         "about": about,
         "spec": spec,
         "page": rows,
@@ -85,13 +66,8 @@ def _index(request: Request, run: Run, year: int) -> Mapping[str, object]:
     }
 
 
-def _scenarios(run: Run, year: int) -> list[str]:
-    scenarios = Frozen(run.snapshot_id).table(SCENARIOS, matrices=False)
-    return [row.text("scenario") for row in scenarios if row["year"] == year and row["month"] is None]
-
-
 def _answer(request: Request, run: Run, question: Question) -> Mapping[str, object]:
-    shares = _largest_first(load_shares(run.snapshot_id, question), "traced_cost", "share")
+    shares = largest_first(load_shares(run.snapshot_id, question), "traced_cost", "share")
     other = POINT if question.about == LINE else LINE
     parts = [shares.where(side=side) for side in SIDES] if question.about == LINE else [shares]
     columns = [name for name in COLUMNS[question.about] if name != SIDE.name]
@@ -104,16 +80,16 @@ def _answer(request: Request, run: Run, question: Question) -> Mapping[str, obje
         shown = replace(grids.grid(on_this_page, *columns), totals=totals)
         return _linked(shown, other, question.year, question.scenario)
 
-    own = load_result_year(run, _LISTED[question.about][0], question.year).where(**{question.about: question.name})
+    own = kept_result(run, _LISTED[question.about][0], question.year).where(**{question.about: question.name})
     return {
         "question": question,
-        "scenarios": _scenarios(run, question.year),
         "own": None if question.scenario else next(iter(own), None),
         "traced": shares.numbers("traced_cost").sum(),
         "parts": [(SIDE.choice_label(part.row(0).text("side")), grid(part)) for part in parts if len(part)],
         "page": rows,
-        "csv_url": f"{reverse(_API[question.about], args=[run.pk])}?{_query(question)}&format=csv&bom=1",
-        "chart_url": f"{reverse('run-usage-chart', args=[run.pk])}?{_query(question)}&in={current_language()}",
+        "csv_url": f"{reverse(_API[question.about], args=[run.pk])}?{query_of(question)}&format=csv&bom=1",
+        "chart_url": f"{reverse('run-usage-chart', args=[run.pk])}?{query_of(question)}&in={current_language()}",
+        "map_url": f"{reverse('run-map', args=[run.pk])}?{query_of(question)}&rules={METHOD.name}#map",
         "spec": LINE_SHARES,
     }
 
@@ -124,12 +100,14 @@ def usage(request: Request, run_id: int) -> HttpResponse:
     year = chosen(request, "year", years)
     context: dict[str, object] = {"years": years, "year": year, "caution": SCHEDULE.caution}
     if question := _question(request, year):
+        if waits(request, load_period(run.snapshot_id).year(year)):
+            return render_run(request, run, "runs/shares.html", "usage", {**context, "waiting": True})
         try:
             return render_run(request, run, "runs/shares.html", "usage", {**context, **_answer(request, run, question)})
         except InputError as error:
             context["errors"] = error.errors
     response = render_run(request, run, "runs/usage.html", "usage", {**context, **_index(request, run, year)})
-    response.status_code = 400 if question else 200
+    response.status_code = 400 if question and not request.htmx else 200  # htmx drops a refusal's body.
     return response
 
 
@@ -143,7 +121,7 @@ def chart(request: Request, run_id: int) -> HttpResponse:
         shares = load_shares(run.snapshot_id, question)
     except InputError:
         raise Http404 from None
-    top = _largest_first(shares.take(np.flatnonzero(shares.numbers("traced_cost")).tolist()), "traced_cost")
+    top = largest_first(shares.take(np.flatnonzero(shares.numbers("traced_cost")).tolist()), "traced_cost")
     top = top.between(0, _BARS)
     sides = [side for side in SIDES if side in top.columns["side"]]
     series = {say(SIDE.choice_label(s)): (top.numbers("traced_cost") * top.equals("side", s)).tolist() for s in sides}

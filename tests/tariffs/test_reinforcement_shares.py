@@ -41,7 +41,7 @@ def test_an_unknown_name_is_refused(line, scenario):
 
 def test_in_panama_each_zones_lines_add_up_to_its_czonr():
     tables = case_tables("panama-2009")
-    results, year = calculate(tables).tables, year_of(tables, 2)
+    results, year = calculate(tables), year_of(tables, 2)
     fpr = results["recognised_costs"].where(year=2).row(0)["fpr"]
     for row in results["zone_charges"].where(year=2):
         lines = shares.zone_lines(year, row["zone"], row["side"], fpr)

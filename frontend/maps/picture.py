@@ -1,0 +1,193 @@
+"""What is painted on a grid's geometry, ready for the templates in `maps/`. Words are in the active language."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+from django.utils.translation import gettext as _
+
+from frontend.maps import scales
+from frontend.maps.geometry import WIDTH, Geometry
+from frontend.maps.regions import polyline
+from frontend.wording import say
+from network.grid import FloatArray
+from network.loadflow import NO_FLOW_MW
+from tariffs.engine.year import TariffYear
+from tariffs.tables.display import number, percent
+from tariffs.tables.inputs import BUSES, LINES
+from tariffs.tables.table import Table
+
+MOST_LINES = 200
+"""Past these, the least loaded lines are a faint background."""
+_MOST_MARKED_BUSES, _MOST_ZONE_NAME = 60, 10
+_ARROW = np.array([(5.5, 0), (-4.5, 4.2), (-4.5, -4.2)])
+
+Link = Callable[[str, str], str]
+"""From "line" or "bus" and a name, to an address."""
+
+
+@dataclass(frozen=True, eq=False)
+class Flows:
+    """An entry for each row of `lines`; NaN for one that is not in the year's network."""
+
+    net_mw: FloatArray
+    size_mw: FloatArray
+    """Over a year, the mean of the absolute flow, which is more than the net flow if the line reverses."""
+    loading: FloatArray
+
+    @classmethod
+    def of(cls, year: TariffYear, net_mw: FloatArray, size_mw: FloatArray) -> "Flows":
+        """From figures for the lines of the year's network."""
+        rating_mw = year.study[LINES].numbers("rating_mw")
+        net, size = np.full((2, len(rating_mw)), np.nan)
+        net[year.network.lines], size[year.network.lines] = net_mw, size_mw
+        return cls(net, size, size / np.where(rating_mw > 0, rating_mw, np.nan))
+
+    def most_loaded(self) -> list[int]:
+        order = np.lexsort((-np.nan_to_num(self.size_mw, nan=-1), -np.nan_to_num(self.loading, nan=-1)))
+        return [int(line) for line in order]
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What is picked out, by row of `lines` and of `buses`, each with a weight that sets the size of its halo."""
+
+    lines: Mapping[int, float] = field(default_factory=dict)
+    buses: Mapping[int, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Area:
+    path: str
+    colour: str
+    title: str
+    name: str
+    charge: str
+    label_at: str
+
+
+@dataclass(frozen=True)
+class Wire:
+    path: str
+    arrow: str
+    stroke: scales.Stroke
+    title: str
+    link: str
+    halo: int
+    faded: bool
+
+
+@dataclass(frozen=True)
+class Node:
+    at: str
+    title: str
+    link: str
+    generates: bool
+    halo: int
+
+
+@dataclass(frozen=True)
+class Picture:
+    width: int
+    height: int
+    areas: list[Area]
+    background: str
+    wires: list[Wire]
+    nodes: list[Node]
+    labels: list[tuple[str, str]]
+    charge_heading: str
+    charge_steps: list[tuple[str, str]]
+    strokes: list[scales.Stroke]
+
+
+@dataclass(frozen=True, eq=False)
+class Painter:
+    geometry: Geometry
+    year: TariffYear
+    flows: Flows
+    marks: Marks = field(default_factory=Marks)
+    link: Link = lambda _kind, _name: ""
+
+    def picture(self, charges: Table | None, heading: str = "") -> Picture:
+        """`charges` are one side's in every year, so that a colour means the same in each."""
+        scale = scales.ChargeScale.of([] if charges is None else charges.numbers("charge").tolist())
+        places = 2 if charges is None else charges.spec["charge"].places
+        own = {r.text("zone"): r.number("charge") for r in charges or () if r["year"] == self.year.number}
+        ranked = list(dict.fromkeys([*_heaviest(self.marks.lines), *self.flows.most_loaded()]))
+        rest = [line for line in ranked[MOST_LINES:] if not np.isnan(self.flows.size_mw[line])]
+        drawn = sorted(ranked[:MOST_LINES]) if self.geometry.is_detailed else ranked[:MOST_LINES]
+        ends = self.geometry.routes[rest][:, ::3].reshape(-1, 4).round().astype(int).tolist()
+        wires = [self._wire(line) for line in drawn]
+        return Picture(
+            WIDTH,
+            self.geometry.height,
+            [self._area(zone, own, scale, places) for zone in range(len(self.geometry.outlines))],
+            "".join(f"M{x},{y} {to_x},{to_y}" for x, y, to_x, to_y in ends),
+            wires,
+            self._nodes(),
+            [(name, _at(centre)) for name, centre in self.geometry.bus_labels],
+            heading,
+            [(scale.colour(step), number(step, 2)) for step in scale.steps()] if own else [],
+            [s for s in scales.STROKES if s.dashes == "none" or any(wire.stroke is s for wire in wires)],
+        )
+
+    def _area(self, zone: int, charges: Mapping[str, float], scale: scales.ChargeScale, places: int) -> Area:
+        name, centre = self.geometry.zones.names[zone], self.geometry.zone_labels.get(zone)
+        charge, title = number(charges[name], places) if name in charges else "—", f"{_('Zone')} {name}"
+        label = next((text for text in (title, name) if len(text) <= _MOST_ZONE_NAME), f"{name[:9]}…")
+        at, colour = "" if centre is None else _at(centre), scale.colour(charges.get(name))
+        return Area(self.geometry.outlines[zone], colour, f"{title}: {charge}", label, charge, at)
+
+    def _wire(self, line: int) -> Wire:
+        row, route, flows = self.year.study[LINES].row(line), self.geometry.routes[line], self.flows
+        name, net_mw, loading = row.text("line"), float(flows.net_mw[line]), float(flows.loading[line])
+        if np.isnan(net_mw):
+            stroke, title = scales.OUT_OF_SERVICE, f"{name}: {say(scales.OUT_OF_SERVICE.label)}"
+        else:
+            source, sink = (row.text("from_bus"), row.text("to_bus"))[:: 1 if net_mw >= 0 else -1]
+            stroke, title = scales.stroke_of(loading), f"{name}: {source} → {sink}, {number(flows.size_mw[line], 1)} MW"
+            title += "" if np.isnan(loading) else f", {percent(loading, 0)}"
+        arrow = _arrow(route if net_mw > 0 else route[::-1], line) if abs(net_mw) >= NO_FLOW_MW else ""
+        halo, faded = _halo(self.marks.lines, line, 6, 14), bool(self.marks.lines) and line not in self.marks.lines
+        return Wire(polyline(route), arrow, stroke, title, self.link("line", name), halo, faded)
+
+    def _nodes(self) -> list[Node]:
+        buses, points, nodes = self.year.study[BUSES], self.year.points, []
+        generates = points.by_bus(points.mw * points.is_generation) if points.mw.any() else None
+        if generates is None:  # A study of flows alone has no quantities.
+            generates = points.by_bus(1.0 * points.is_generation)
+        shown = range(len(buses)) if self.geometry.is_detailed else _heaviest(self.marks.buses)[:_MOST_MARKED_BUSES]
+        for bus in shown:
+            row, halo = buses.row(bus), _halo(self.marks.buses, bus, 11, 25)
+            title = f"{row.text('name') or row.text('bus')}, {row.text('kv')} kV, {_('Zone')} {row.text('zone')}"
+            link = self.link("bus", row.text("bus"))
+            nodes.append(Node(_at(self.geometry.buses[bus]), title, link, bool(generates[bus]), halo))
+        return nodes
+
+
+def _heaviest(weights: Mapping[int, float]) -> list[int]:
+    return sorted(weights, key=lambda index: -weights[index])
+
+
+def _halo(weights: Mapping[int, float], index: int, least: int, most: int) -> int:
+    if index not in weights:
+        return 0
+    return round(least + (most - least) * float(np.sqrt(max(0.0, weights[index]) / (max(weights.values()) or 1))))
+
+
+def _arrow(route: FloatArray, line: int) -> str:
+    """Near the middle. Neighbouring rows are usually twin circuits, so their arrows are set one behind the other."""
+    along = route[2] - route[1]
+    length = max(float(np.hypot(*along)), 1e-9)
+    unit = along / length
+    centre = (route[1] + route[2]) / 2 + unit * min(6.0, length / 4) * (-1) ** line
+    return f"{polyline(centre + _ARROW @ np.array([unit, unit[::-1] * (-1, 1)]))}Z"
+
+
+def _at(point: FloatArray) -> str:
+    return f"translate({point[0]:.1f} {point[1]:.1f})"
+
+
+def charge_heading(charges: Table, side: str) -> str:
+    column = charges.spec["charge"]
+    return f"{say(column.label)}, {say(charges.spec['side'].choice_label(side)).lower()} ({say(column.unit)})"

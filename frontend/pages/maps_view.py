@@ -1,0 +1,104 @@
+"""What a request asks the map to show, and the figures for it."""
+
+from collections import Counter
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from django.http import Http404
+from django.utils.http import urlencode
+
+from frontend.maps.geometry import Geometry
+from frontend.maps.picture import Flows, Marks, Painter, Picture, charge_heading
+from frontend.maps.rules import Rules, rules_among
+from frontend.pages.base import Request, chosen
+from frontend.pages.run_frame import finished_run
+from tariffs.engine.spans import position
+from tariffs.engine.year import TariffYear
+from tariffs.methods.flows import LINE_LOADING
+from tariffs.models import Run
+from tariffs.store import derived
+from tariffs.store.derived import AGENT
+from tariffs.store.results import load_result, result_counts
+from tariffs.tables.columns import SIDES
+from tariffs.tables.inputs import AGENTS, BUSES, LINES, POINTS
+from tariffs.tables.table import Table
+from tariffs.usage import LINE, POINT, Question
+
+BUS = "bus"
+NAMED = {LINE: LINES, POINT: POINTS, AGENT: AGENTS, BUS: BUSES}
+"""What can be chosen, and the table that names it."""
+
+
+@lru_cache(maxsize=8)
+def geometry_of(snapshot_id: str) -> Geometry:
+    return Geometry.of(derived.load_period(snapshot_id).study)
+
+
+@dataclass(frozen=True, eq=False)
+class MapView:
+    run: Run
+    year: TariffYear
+    scenario: str | None
+    side: str
+    rules: Rules | None
+    """None in a run of flows alone."""
+    question: Question | None
+
+    @classmethod
+    def of(cls, request: Request, run_id: int) -> "MapView":
+        run = finished_run(request, run_id)
+        if LINE_LOADING.name not in result_counts(run):
+            raise Http404
+        period, among = derived.load_period(run.snapshot_id), rules_among(run.calculations.split())
+        year, scenario = chosen(request, "year", period.study.years), request.GET.get("scenario", "").strip() or None
+        names = ((about, request.GET.get(about, "").strip()) for about in NAMED)
+        question = next((Question(about, name, year, scenario) for about, name in names if name), None)
+        rules = chosen(request, "rules", among) if among else None
+        return cls(run, period.year(year), scenario, chosen(request, "side", SIDES), rules, question)
+
+    def kept(self) -> dict[str, str]:
+        """The choices that last when something else is picked."""
+        choices = {"year": self.year.number, "scenario": self.scenario, "side": self.side, "rules": self.rules}
+        return {name: str(value) for name, value in choices.items() if value}
+
+    def address(self, about: str, name: str) -> str:
+        return f"?{urlencode({**self.kept(), about: name})}#map"
+
+    def chosen_row(self) -> int | None:
+        """Refuses a name that the study lacks."""
+        if self.question is None:
+            return None
+        spec = NAMED[self.question.about]
+        return position(spec, self.year.study[spec].texts(self.question.about), self.question.name)
+
+    def flows(self) -> Flows:
+        net_mw = derived.load_net_flows(self.run.snapshot_id, self.year.number, self.scenario)
+        if self.scenario:
+            return Flows.of(self.year, net_mw, np.abs(net_mw))
+        return Flows.of(
+            self.year, net_mw, derived.kept_result(self.run, LINE_LOADING, self.year.number).numbers("mean_mw")
+        )
+
+    def charges(self) -> Table | None:
+        return load_result(self.run, self.rules.charges).where(side=self.side) if self.rules else None
+
+    def picture(self, flows: Flows, charges: Table | None, shares: Table | None, *, links: bool = True) -> Picture:
+        link = self.address if links else lambda _about, _name: ""
+        painter = Painter(geometry_of(self.run.snapshot_id), self.year, flows, self._marks(shares), link)
+        return painter.picture(charges, "" if charges is None else charge_heading(charges, self.side))
+
+    def _marks(self, shares: Table | None) -> Marks:
+        """What was chosen, and those that pay for it or that it pays for, weighed by their balboas."""
+        row, study, bus_of = self.chosen_row(), self.year.study, self.year.points.bus
+        if self.question is None or row is None:
+            return Marks()
+        about, weights = self.question.about, Counter[int]()
+        for share in shares or ():
+            if self.rules and (cost := share.number(self.rules.cost)) > 0:
+                at = bus_of[study[POINTS].find(share["point"]).index] if about == LINE else None
+                weights[study[LINES].find(share["line"]).index if at is None else int(at)] += round(cost * 100)
+        if about == LINE:
+            return Marks({row: 1.0}, weights)
+        buses = [row] if about == BUS else bus_of[study[POINTS].equals(about, self.question.name)].tolist()
+        return Marks(weights, dict.fromkeys(buses, 0.0))

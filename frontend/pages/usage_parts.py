@@ -1,0 +1,77 @@
+"""What the pages that ask who pays for a line share: the answer as a table, names to choose from, and waiting."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+from django.urls import reverse
+from django.utils.http import urlencode
+from django.utils.translation import gettext as _
+
+from frontend import grids
+from frontend.maps.rules import RULES_2011, Rules
+from frontend.pages.base import Request, page_of
+from tariffs.engine.year import TariffYear
+from tariffs.models import Run
+from tariffs.store.derived import AGENT, load_reinforcement_shares, load_shares
+from tariffs.tables.table import Table
+from tariffs.usage import LINE, POINT, Question
+
+_API = {LINE: "api:run-line-users", POINT: "api:run-point-lines", AGENT: "api:run-agent-lines"}
+_MOST_BUSES_AT_ONCE = 300
+
+
+def waits(request: Request, year: TariffYear) -> bool:
+    """Whether to send the page without its heavy part, which `maps/waiting.html` then asks for."""
+    return "whole" not in request.GET and (year.is_large or year.network.grid.bus_count > _MOST_BUSES_AT_ONCE)
+
+
+def query_of(question: Question) -> str:
+    scenario = {"scenario": question.scenario} if question.scenario else {}
+    return urlencode({question.about: question.name, "year": str(question.year), **scenario})
+
+
+def agent_url(run: Run, agent: str, year: int) -> str:
+    return f"{reverse('run-agent', args=[run.pk])}?{urlencode({'agent': agent, 'year': str(year)})}"
+
+
+def largest_first(table: Table, *columns: str) -> Table:
+    return table.take(np.lexsort([-table.numbers(name) for name in reversed(columns)]).tolist())
+
+
+def linked(grid: grids.Grid, column: int, address: Callable[[str], str]) -> grids.Grid:
+    """Each name in this column leads to its address."""
+    rows = [
+        [replace(cell, link=address(cell.text)) if n == column and cell.text else cell for n, cell in enumerate(row)]
+        for row in grid.rows
+    ]
+    return replace(grid, rows=rows)
+
+
+def shares_of(run: Run, rules: Rules, question: Question) -> Table:
+    shares = load_reinforcement_shares(run, question) if rules is RULES_2011 else load_shares(run.snapshot_id, question)
+    return largest_first(shares, rules.cost, "share")
+
+
+def shares_context(
+    request: Request, run: Run, rules: Rules, question: Question, shares: Table, address: Callable[[str, str], str]
+) -> Mapping[str, object]:
+    """For `maps/shares.html`. `address` leads from LINE or POINT and a name to its own answer."""
+    other, rows = POINT if question.about == LINE else LINE, page_of(request, range(len(shares)))
+    who = [name for name in ("point", "agent", "zone", "side", "user") if name in shares.spec]
+    columns = [*(who if other == POINT else ["line", "side"]), *rules.share_columns]
+    totals = [
+        grids.cell_of(float(shares.numbers(name).sum()), shares.spec[name]) if name in columns[-2:] else grids.Shown("")
+        for name in columns
+    ]
+    grid = replace(grids.grid(shares.take(list(rows)), *columns), totals=[grids.Shown(_("Total")), *totals[1:]])
+    grid = linked(grid, 0, lambda name: address(other, name))
+    route = "api:run-reinforcement-shares" if rules is RULES_2011 else _API[question.about]
+    return {
+        "question": question,
+        "shares_spec": shares.spec,
+        "shares": linked(grid, 1, lambda name: agent_url(run, name, question.year)) if other == POINT else grid,
+        "paid": float(shares.numbers(rules.cost).sum()),
+        "page": rows,
+        "csv_url": f"{reverse(route, args=[run.pk])}?{query_of(question)}&format=csv&bom=1",
+    }
