@@ -3,7 +3,7 @@
 from functools import partial
 
 from django.http import HttpResponseBase
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,12 +13,19 @@ from frontend.api.base import LENGTH_UNIT, Endpoint, flag, upload_of
 from frontend.api.errors import published_findings
 from frontend.api.paging import paged_list, paged_table, wants_csv
 from frontend.downloads import csv_download
+from frontend.edit_requests import requested_revision
 from frontend.roles import Permission
 from frontend.visibility import get_input_spec, get_study
 from frontend.wording import say
 from tariffs.models import StoredStudy
 from tariffs.network_import import still_needed
 from tariffs.store import studies
+
+_UNCHANGED = "The study's revision when the table was read (its ETag). 409 if the table has changed since."
+_REVISION = [
+    OpenApiParameter("If-Match", str, "header", description=_UNCHANGED),
+    OpenApiParameter("revision", int, description=_UNCHANGED),
+]
 
 
 class StudyNameSerializer(serializers.ModelSerializer):
@@ -107,25 +114,32 @@ class StudyTable(Endpoint):
     def get(self, request: Request, study_id: int, name: str) -> HttpResponseBase:
         """One input table. A table that the study lacks has no rows."""
         study, spec = get_study(study_id), get_input_spec(name)
+        response: HttpResponseBase
         if wants_csv(request):
-            return csv_download(request, spec, [studies.load_table(study, spec)], f"{name}.csv")
-        return paged_table(request, studies.row_counts(study).get(name, 0), partial(studies.load_table, study, spec))
+            response = csv_download(request, spec, [studies.load_table(study, spec)], f"{name}.csv")
+        else:
+            length = studies.row_counts(study).get(name, 0)
+            response = paged_table(request, length, partial(studies.load_table, study, spec))
+        response["ETag"] = f'"{study.revision}"'
+        return response
 
     @extend_schema(
-        parameters=[schema.DRY_RUN],
+        parameters=[schema.DRY_RUN, *_REVISION],
         request={
             "application/json": schema.component("InputRows"),
             "text/csv": {"type": "string"},
             "multipart/form-data": schema.FILE,
         },
-        responses={200: schema.CheckedSerializer, 400: schema.REFUSAL},
+        responses={200: schema.CheckedSerializer, 400: schema.REFUSAL, 409: schema.REFUSAL},
     )
     def put(self, request: Request, study_id: int, name: str) -> Response:
         """Replaces one table, if the whole study then has no error. An empty list removes the table."""
         study, spec = get_study(study_id), get_input_spec(name)
         read = upload_of(request).table(spec, study)
+        revision = requested_revision(request.headers.get("If-Match") or request.query_params.get("revision"))
         if flag(request, "dry_run"):
+            studies.refuse_if_changed(study, read, revision)
             findings = studies.check_read(read, studies.load_study(study))
         else:
-            findings = studies.replace_tables(study_id, read, by=self.user.username)
+            findings = studies.replace_tables(study_id, read, by=self.user.username, revision=revision)
         return Response({"rows": sum(map(len, read.tables)), "findings": published_findings(findings)})

@@ -3,18 +3,18 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.urls import path
 from django.utils.translation import gettext as _
 
 from frontend.pages.base import Request, page
-from frontend.pages.uploading import form_page, noticed, only_checks, posted_upload
+from frontend.pages.uploading import form_page, noticed, only_checks, posted_revision, posted_upload
 from frontend.roles import Permission
 from frontend.visibility import get_study
-from tariffs.network_import import still_needed
 from tariffs.problems import InputError
-from tariffs.store import studies
+from tariffs.store import browsing, history, studies
 from tariffs.store.network_updates import preview_network, update_network
 from tariffs.tables.inputs import BUSES, LINES
 
@@ -27,20 +27,26 @@ def network(request: Request, study_id: int) -> HttpResponse:
         try:
             upload = posted_upload(request)
             if not only_checks(request):
-                outcome = update_network(study_id, upload.network(), by=request.user.username, file_name=upload.name)
+                imported, by = upload.network(), request.user.username
+                with transaction.atomic():
+                    if (revision := posted_revision(request)) is not None:
+                        history.refuse_if_tables_changed(
+                            studies.locked_study(study_id), revision, [BUSES.name, LINES.name]
+                        )
+                    outcome = update_network(study_id, imported, by=by, file_name=upload.name)
                 message = _("The network was updated. Findings: %(count)d.") % {"count": len(outcome.findings)}
                 messages.success(request, message)
                 return redirect("study-network", study_id)
             context["checked"] = preview_network(stored, upload.network())
         except InputError as error:
             context["problems"] = error.problems
-    study = studies.load_study(stored)
+    counts = studies.row_counts(stored)
     context |= {
         "study": stored,
-        "buses": len(study[BUSES]),
-        "lines": len(study[LINES]),
-        "zones": len(set(study[BUSES].texts("zone"))),
-        "still_needed": still_needed(study),
+        "buses": counts.get(BUSES.name, 0),
+        "lines": counts.get(LINES.name, 0),
+        "zones": browsing.zone_count(stored),
+        "still_needed": browsing.network_needs(stored),
         "noticed": noticed(stored),
     }
     return form_page(request, "studies/network.html", context)

@@ -9,23 +9,26 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from frontend import grids
-from frontend.pages.base import ROWS_A_PAGE, Request, chosen, page, page_of
-from frontend.pages.uploading import form_page, noticed, only_checks, posted_upload
+from frontend.pages.base import Request, page, page_of
+from frontend.pages.editing_history import shown_changes
+from frontend.pages.editing_sheet import sheet_context
+from frontend.pages.uploading import form_page, noticed, only_checks, posted_revision, posted_upload
 from frontend.roles import Permission
 from frontend.visibility import get_input_spec, get_study, visible_runs
+from tariffs.editing.checklist import checklist
 from tariffs.engine import registry
+from tariffs.examples import EXAMPLES
 from tariffs.exporting.blank import tables_in_use
 from tariffs.models import StoredStudy
+from tariffs.models.edits import Origin
 from tariffs.problems import InputError
-from tariffs.store import studies
+from tariffs.store import history, starting, studies
 from tariffs.store.previews import preview
 from tariffs.store.reductions import reduction_of
 from tariffs.tables.inputs import LINES, SCENARIOS, SETTINGS
 from tariffs.tables.spec import TableSpec
 
 _RUNS_A_PAGE = 10
-_WIDE_ROWS_A_PAGE = 24
-"""A day of hourly dispatch."""
 
 
 @page(get=Permission.LIST_STUDIES)
@@ -51,7 +54,16 @@ def new_study(request: Request) -> HttpResponse:
             context["checked"] = preview(read, is_network=upload.is_network)
         except InputError as error:
             context["problems"] = error.problems
-    return form_page(request, "studies/new.html", context)
+    return new_study_page(request, context)
+
+
+def new_study_page(request: Request, context: dict[str, Any]) -> HttpResponse:
+    choices = {
+        "examples": EXAMPLES.values(),
+        "methods": registry.methods().values(),
+        "studies": StoredStudy.objects.values_list("pk", "name"),
+    }
+    return form_page(request, "studies/new.html", context | choices)
 
 
 def _row_counts(study: StoredStudy) -> dict[TableSpec, int]:
@@ -66,7 +78,9 @@ def _row_counts(study: StoredStudy) -> dict[TableSpec, int]:
 @page(get=Permission.READ_DRAFTS)
 def study_detail(request: Request, study_id: int) -> HttpResponse:
     study = get_study(study_id)
-    counts = _row_counts(study)
+    counts, settings = _row_counts(study), studies.load_study(study, [SETTINGS])
+    needs = checklist(settings, {spec.name: count for spec, count in counts.items() if count})
+    origin = Origin.objects.select_related("source", "run").filter(study=study).first()
     context = {
         "study": study,
         "tables": [(spec, count) for spec, count in counts.items() if count],
@@ -74,7 +88,12 @@ def study_detail(request: Request, study_id: int) -> HttpResponse:
         "has_network": LINES in counts,
         "reducible": counts.get(SCENARIOS, 0) > (study.years or 1),
         "reduction": reduction_of(study),
-        "settings": grids.settings_facts(studies.load_study(study, [SETTINGS])),
+        "settings": grids.settings_facts(settings),
+        "checklist": needs,
+        "lacking": not all(need.is_met for need in needs),
+        "origin": origin,
+        "original_run": origin and starting.original_run(origin),
+        "latest_run": starting.latest_run(study.pk),
         "noticed": noticed(study),
         "page": page_of(request, study.runs.all(), _RUNS_A_PAGE),
     }
@@ -87,12 +106,13 @@ def study_table(request: Request, study_id: int, name: str) -> HttpResponse:
     context: dict[str, Any] = {}
     if request.method == "POST":
         try:
-            read = posted_upload(request).table(spec, study)
+            read, revision = posted_upload(request).table(spec, study), posted_revision(request)
             if not only_checks(request):
-                findings = studies.replace_tables(study_id, read, by=request.user.username)
+                findings = studies.replace_tables(study_id, read, by=request.user.username, revision=revision)
                 figures = {"rows": sum(map(len, read.tables)), "count": len(findings)}
                 messages.success(request, _("The table was replaced. Rows: %(rows)d. Findings: %(count)d.") % figures)
                 return redirect("study-table", study_id, name)
+            studies.refuse_if_changed(study, read, revision)
             context["checked"] = preview(read, studies.load_study(study))
         except InputError as error:
             context["problems"] = error.problems
@@ -100,18 +120,10 @@ def study_table(request: Request, study_id: int, name: str) -> HttpResponse:
 
 
 def _table_context(request: Request, study: StoredStudy, spec: TableSpec) -> dict[str, Any]:
-    counts = studies.row_counts(study)
-    rows = page_of(request, range(counts.get(spec.name, 0)), _WIDE_ROWS_A_PAGE if spec.matrix else ROWS_A_PAGE)
-    table = studies.load_table(study, spec, max(0, rows.start_index() - 1), rows.end_index())
-    names = table.matrix.names if table.matrix else ()
-    starts = range(0, max(1, len(names)), grids.MOST_MATRIX_COLUMNS)
-    start = chosen(request, "columns", starts)
-    return {
-        "study": study,
-        "spec": spec,
-        "tables": [registry.input_tables()[name] for name in counts],
-        "page": rows,
-        "grid": grids.input_grid(table, start),
-        "column_groups": [(first, f"{names[first]} …") for first in starts] if len(starts) > 1 else [],
-        "first_column": start,
-    }
+    counts, used = studies.row_counts(study), tables_in_use(study.calculations.split())
+    tables = [one for name, one in registry.input_tables().items() if name in counts or used.get(one) or one is spec]
+    context = {"study": study, "spec": spec, "tables": tables}
+    if (latest := study.edits.first()) and spec.name in latest.tables:
+        cells, more = shown_changes(history.changes_in(latest), 1)
+        context |= {"latest": latest, "latest_cells": cells, "latest_more": more}
+    return context | sheet_context(request, study, spec, counts.get(spec.name, 0))

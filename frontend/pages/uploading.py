@@ -6,6 +6,7 @@ from typing import Any
 from django.http import HttpResponse
 from django.shortcuts import render
 
+from frontend.edit_requests import requested_revision
 from frontend.pages.base import Request
 from frontend.uploads import Upload
 from tariffs.models import StoredStudy
@@ -18,6 +19,11 @@ def posted_upload(request: Request) -> Upload:
     if not files:
         raise InputError(Place().error("required", Text("Choose a file.", "Elija un archivo.")))
     return Upload(io.BytesIO(files[0].open().read()), str(files[0].name), request.POST.get("length_unit", ""))
+
+
+def posted_revision(request: Request) -> int | None:
+    """The study's revision when the form was drawn."""
+    return requested_revision(request.POST.get("revision"))
 
 
 def noticed(study: StoredStudy) -> list[Problem]:

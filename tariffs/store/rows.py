@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from django.db import models
 
+from network.grid import FloatArray
 from network.models import Bus, Line
 from tariffs.engine import registry
 from tariffs.models import Agent, Point, Quantity, Revenue, Scenario, StoredStudy, StoredTable
@@ -16,7 +17,7 @@ from tariffs.tables.encoding import from_stored, stored_columns
 from tariffs.tables.spec import TableSpec
 from tariffs.tables.table import FIRST_ROW, Matrix, Table
 
-_BATCH = 500
+BATCH = 500
 
 
 @dataclass(frozen=True)
@@ -33,15 +34,20 @@ class _Modelled:
     def ids(self, study: StoredStudy) -> dict[str, int]:
         return dict(self.rows(study).values_list(self.spec.key[0], "pk"))
 
-    def load(self, study: StoredStudy, stored: StoredTable, start: int, stop: int) -> Table:
-        rows = self.rows(study).filter(position__gte=start, position__lt=stop)
+    def declared(self, rows: models.QuerySet) -> Table:
         paths = [f"{c.name}__{_MODELLED[c.refers].spec.key[0]}" if c.refers else c.name for c in self.spec.columns]
-        table = Table.of_rows(self.spec, rows.values_list(*paths))
+        return Table.of_rows(self.spec, rows.values_list(*paths))
+
+    def load(self, study: StoredStudy, stored: StoredTable, start: int, stop: int, matrices: bool) -> Table:
+        rows = self.rows(study).filter(position__gte=start, position__lt=stop)
+        table = self.declared(rows)
         if self.spec.matrix is None:
             return table
-        values = np.empty((len(table), len(stored.matrix_names)))
-        for index, data in enumerate(rows.values_list(self.spec.matrix.name, flat=True).iterator(_BATCH)):
-            values[index] = matrix_values(data, 1)
+        shape = (len(table), len(stored.matrix_names))
+        values = np.zeros(shape) if matrices else np.broadcast_to(np.nan, shape)
+        if matrices:
+            for index, data in enumerate(rows.values_list(self.spec.matrix.name, flat=True).iterator(BATCH)):
+                fill_row(values[index], data)
         return Table(self.spec, table.columns, table.row_numbers, Matrix(tuple(stored.matrix_names), values))
 
     def save(self, study: StoredStudy, table: Table) -> list[int]:
@@ -56,8 +62,8 @@ class _Modelled:
         if len(self.spec.key) == 1:
             return self._merge(study, table, fields)
         self.rows(study).delete()
-        for start in range(0, len(table), _BATCH):
-            batch = range(start, min(start + _BATCH, len(table)))
+        for start in range(0, len(table), BATCH):
+            batch = range(start, min(start + BATCH, len(table)))
             self.model._default_manager.bulk_create(self._object(study, table, fields, index) for index in batch)
         return []
 
@@ -72,7 +78,7 @@ class _Modelled:
         ]
         self.model._default_manager.bulk_create(
             changed,
-            _BATCH,
+            BATCH,
             update_conflicts=True,
             unique_fields=[*self.owner(study), key],
             update_fields=[name for name in fields if name != key],
@@ -100,10 +106,31 @@ _MODELLED = {
 }
 
 
-def load_rows(study: StoredStudy, stored: StoredTable, start: int = 0, stop: int | None = None) -> Table:
+def fill_row(zeros: FloatArray, data: bytes | memoryview) -> None:
+    """A stored row stops short of the columns that were added after it was last written."""
+    values = matrix_values(data, 1)[0]
+    zeros[: len(values)] = values
+
+
+def load_matching(study: StoredStudy, spec: TableSpec, condition: models.Q, most: int | None = None) -> Table:
+    """Some rows of a core table, without its matrix."""
+    modelled = _MODELLED[spec.name]
+    return modelled.declared(modelled.rows(study).filter(condition)[:most])
+
+
+def load_names(study: StoredStudy, spec: TableSpec) -> list[str]:
+    """The keys of a table that others refer to."""
+    if spec.name in _MODELLED:
+        return list(_MODELLED[spec.name].ids(study))
+    return [key for stored in study.tables.filter(name=spec.name) for key in stored.columns[spec.key[0]]]
+
+
+def load_rows(
+    study: StoredStudy, stored: StoredTable, start: int = 0, stop: int | None = None, *, matrices: bool = True
+) -> Table:
     spec, stop = registry.input_tables()[stored.name], stored.row_count if stop is None else stop
     if spec.name in _MODELLED:
-        table = _MODELLED[spec.name].load(study, stored, start, stop)
+        table = _MODELLED[spec.name].load(study, stored, start, stop, matrices)
         return Table(spec, table.columns, range(FIRST_ROW + start, FIRST_ROW + start + len(table)), table.matrix)
     names = tuple(stored.matrix_names)
     matrix = Matrix(names, matrix_values(stored.matrix, stored.row_count)) if spec.matrix else None
@@ -127,5 +154,5 @@ def save_rows(study: StoredStudy, tables: Sequence[Table]) -> None:
         if len(table):
             stored.save()
     for modelled, ids in reversed(obsolete):
-        for start in range(0, len(ids), _BATCH):
-            modelled.rows(study).filter(pk__in=ids[start : start + _BATCH]).delete()
+        for start in range(0, len(ids), BATCH):
+            modelled.rows(study).filter(pk__in=ids[start : start + BATCH]).delete()
