@@ -197,11 +197,11 @@ def test_a_study_that_changes_while_it_loads_is_never_half_old_and_half_new(monk
     changed = {name: rows[::-1] for name, rows in case_tables().items()}
     changed["scenarios"] = [{"year": 1, "scenario": "punta", "hours": 8760, "GA": 200, "DB": 30, "DC": 170}]
 
-    def interrupted(study, table, *page):
+    def interrupted(study, table, *page, **options):
         if table.name == changed_before:
             monkeypatch.undo()
             replace_tables(stored.pk, read(changed), by="approver")
-        return load_rows(study, table, *page)
+        return load_rows(study, table, *page, **options)
 
     monkeypatch.setattr(studies, "load_rows", interrupted)
     assert_holds(stored, changed)
