@@ -30,6 +30,7 @@ CONTRAST = ("#1f5f96", "#d08a2e", "#4c9a7a", "#9a4f86", "#7b8794", "#b5483a", "#
 """For things that have no order."""
 
 _INK, _RULE = "#323f4b", "#dde3ea"
+_PAD = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 _MOST_LABEL, _MOST_LEGEND, _MOST_LEGEND_LINE = 28, 36, 85
 _STYLE: dict[Any, Any] = {
     "text.parse_math": False,
@@ -144,7 +145,7 @@ def trends_chart(steps: Sequence[str], series: Series, unit: str) -> bytes:
         for value, last, name, colour in sorted(ends):
             height = max(value, height + gap)
             leader = {"arrowstyle": "-", "color": colour, "linewidth": 0.5, "relpos": (0, 0.5)}
-            axes.annotate(name, (last, value), (len(steps) - 0.8, height), va="center", arrowprops=leader)
+            axes.annotate(name, (last, value), (len(steps) - 0.8, height), va="center", arrowprops=leader, bbox=_PAD)
         axes.set(xlim=(-0.15, len(steps) - 0.55), ylim=(low, max(high, height + gap)))
         axes.set_xticks(range(len(steps)), steps)
         _finish(axes, "y", "", unit, [], [])

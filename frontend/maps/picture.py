@@ -20,7 +20,7 @@ from tariffs.tables.table import Table
 MOST_LINES = 200
 """Past these, the least loaded lines are a faint background."""
 _MOST_MARKED_BUSES, _MOST_ZONE_NAME = 60, 10
-_ARROW = np.array([(5.5, 0), (-4.5, 4.2), (-4.5, -4.2)])
+_ARROW = np.array([(6.5, 0), (-5, 4.8), (-5, -4.8)])
 
 Link = Callable[[str, str], str]
 """From "line" or "bus" and a name, to an address."""
@@ -153,9 +153,7 @@ class Painter:
 
     def _nodes(self) -> list[Node]:
         buses, points, nodes = self.year.study[BUSES], self.year.points, []
-        generates = points.by_bus(points.mw * points.is_generation) if points.mw.any() else None
-        if generates is None:  # A study of flows alone has no quantities.
-            generates = points.by_bus(1.0 * points.is_generation)
+        generates = points.by_bus(1.0 * points.is_generation * (points.months > 0))
         shown = range(len(buses)) if self.geometry.is_detailed else _heaviest(self.marks.buses)[:_MOST_MARKED_BUSES]
         for bus in shown:
             row, halo = buses.row(bus), _halo(self.marks.buses, bus, 11, 25)

@@ -115,8 +115,8 @@ def grid_map(request: Request, run_id: int) -> HttpResponse:
     try:
         context |= {"waiting": True} if waits(request, view.year) else _drawn(request, view)
     except InputError as error:
-        context |= {**_drawn(request, replace(view, scenario=None, question=None)), "errors": error.errors}
-        context["view"] = replace(view, scenario=None, question=None)
+        view = replace(view, scenario=None, question=None)
+        context |= {**_drawn(request, view), "view": view, "errors": error.errors}
     response = render_run(request, view.run, "maps/page.html", "map", context)
     response.status_code = 400 if "errors" in context and not request.htmx else 200  # htmx drops a refusal's body.
     return response

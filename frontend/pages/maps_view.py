@@ -54,6 +54,8 @@ class MapView:
         year, scenario = chosen(request, "year", period.study.years), request.GET.get("scenario", "").strip() or None
         names = ((about, request.GET.get(about, "").strip()) for about in NAMED)
         question = next((Question(about, name, year, scenario) for about, name in names if name), None)
+        if question and question.about == BUS and len(own := period.study[POINTS].where(bus=question.name)) == 1:
+            question = Question(POINT, own.row(0).text("point"), year, scenario)  # There is nothing to choose among.
         rules = chosen(request, "rules", among) if among else None
         return cls(run, period.year(year), scenario, chosen(request, "side", SIDES), rules, question)
 

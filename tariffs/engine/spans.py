@@ -12,6 +12,8 @@ from tariffs.tables.inputs import SCENARIOS
 from tariffs.tables.spec import TableSpec
 from tariffs.text import Text, nearest
 
+_VALUES_AT_ONCE = 1_500_000
+
 Reader = Callable[[IntArray], Iterable[tuple[IntArray, FloatArray]]]
 """Reads these rows of `scenarios` a few at a time, in any order: their positions among those asked for, and MW."""
 
@@ -49,6 +51,8 @@ def position(spec: TableSpec, names: list[str], name: str) -> int:
 
 
 def _read(year: TariffYear, indexes: IntArray, read: Reader) -> Iterator[Block]:
+    step = max(1, _VALUES_AT_ONCE // max(year.network.grid.line_count, year.network.grid.bus_count))
     for positions, dispatch_mw in read(year.scenario_rows[indexes]):
-        hours = year.hours[indexes[positions]]
-        yield Block(year, hours, hours / year.hours.sum(), dispatch_mw)
+        for start in range(0, len(positions), step):
+            hours = year.hours[indexes[positions[start : start + step]]]
+            yield Block(year, hours, hours / year.hours.sum(), dispatch_mw[start : start + step])

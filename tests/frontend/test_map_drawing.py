@@ -1,0 +1,51 @@
+"""The map's geometry and its file."""
+
+from xml.etree import ElementTree
+
+import pytest
+from scipy.spatial.distance import pdist
+
+from frontend.maps import scales
+from frontend.maps.geometry import WIDTH, Geometry
+from frontend.maps.standalone import grid_svg
+from tariffs.reading import read_json
+from tests.support import calculate, case_tables
+
+
+def study_of(tables):
+    return read_json({"tables": tables}).study
+
+
+@pytest.mark.parametrize("located", [24, 8, 0])
+def test_panamas_buses_and_circuits_stand_apart_with_or_without_coordinates(located):
+    tables = case_tables("panama-2021")
+    tables["buses"] = [
+        b if n % 3 < located / 8 else b | {"lat": None, "lon": None} for n, b in enumerate(tables["buses"])
+    ]
+    geometry = Geometry.of(study_of(tables))
+    assert geometry.located == located
+    assert pdist(geometry.buses).min() > 40
+    assert ((geometry.buses > 0) & (geometry.buses < (WIDTH, geometry.height))).all()
+    six = [n for n, line in enumerate(tables["lines"]) if line["line"].startswith("VEL-LSA")]
+    assert pdist(geometry.routes[six, 1]).min() > 6
+    assert all(geometry.outlines)
+
+
+def test_the_file_needs_no_database_and_keeps_names_as_text(django_assert_num_queries):
+    tables = case_tables()
+    tables["buses"][0]["name"] = "<b> & co"
+    with django_assert_num_queries(0):
+        svg = ElementTree.fromstring(grid_svg(study_of(tables), calculate(tables), language="en"))
+    texts = {element.text for element in svg.iter()}
+    assert {"<b> & co", "AC: A → C, 90.0 MW, 45\N{NO-BREAK SPACE}%", "Map of the grid"} <= texts
+    assert not any("style" in element.attrib or "href" in element.attrib for element in svg.iter())
+
+
+def test_a_line_is_overloaded_only_past_its_rating_and_wider_the_more_it_carries():
+    assert [scales.stroke_of(x).label.en for x in (1 + 1e-12, 1.001, float("nan"))] == [
+        "75–100 %",
+        "> 100 %",
+        "No rating",
+    ]
+    widths = [scales.stroke_of(x).width for x in (0.1, 0.3, 0.6, 0.9, 1.2)]
+    assert widths == sorted(set(widths))
