@@ -26,7 +26,7 @@ def measure(block: Block) -> Measures:
     """For each side, two rows by bus: its payers' nodal cost (CNODR), and the cost of one more MW."""
     year, points, pays = block.year, block.year.points, paying_mw(block.year) > 0
     prices = _Prices(block, block.by_bus(np.where(points.is_generation, 1.0, -1.0) * pays))
-    unsigned, unsigned_total = _by_size(block, prices, np.unique(points.bus[pays]), block.by_bus(1.0 * pays))
+    unsigned, unsigned_total = _by_size(block, prices, np.unique(points.bus[pays]), block.by_bus(np.where(pays, 1.0, 0.0)))
     signed = year.load_flow.weighted_sensitivities(prices.signed.T)
     measures = {}
     for side, sign in ((GENERATION, 1), (DEMAND, -1)):
@@ -77,7 +77,7 @@ def _by_size(block: Block, prices: _Prices, buses: IntArray, paid_mw: FloatArray
 
     roots, root = np.unique(spurs.root[buses], return_inverse=True)
     to_root = sparse.csr_array((np.ones(len(buses)), (root, buses)), shape=(len(roots), len(paid_mw)))
-    paid_mw = to_root @ paid_mw
+    paid_mw = np.asarray(to_root @ paid_mw)
     at_roots = np.zeros(paid_mw.shape)
     step = max(1, _SENSITIVITIES_AT_ONCE // max(unsigned.shape))
     for start in range(0, len(in_mesh), step):
