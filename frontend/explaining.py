@@ -1,10 +1,18 @@
 """The addresses of explanations and of input cells."""
 
+from collections.abc import Mapping
+
+from django.http import Http404
 from django.urls import reverse
 from django.utils.http import urlencode
 
-from tariffs.explaining.catalogue import explainers, is_explained
-from tariffs.explaining.origins import Figure, InputCell
+from frontend.wording import say
+from tariffs.explaining.catalogue import Explained, explain, explainers, is_explained
+from tariffs.explaining.origins import Figure, InputCell, Origin
+from tariffs.explaining.workings import NoSuchFigureError
+from tariffs.models import Run
+from tariffs.store.explanations import workings_of
+from tariffs.tables.spec import Column
 from tariffs.tables.table import Row
 
 
@@ -26,3 +34,39 @@ def explanation_url(run_id: int | None, row: Row, column: str) -> str:
 def cell_url(run_id: int, cell: InputCell) -> str:
     query = urlencode({"row": str(cell.row), "column": cell.column})
     return f"{reverse('run-input', args=[run_id, cell.table])}?{query}#cell"
+
+
+def asked_figure(table: str, column: str, query: Mapping[str, object]) -> Figure:
+    """The figure that an address names."""
+    if not is_explained(table, column):
+        raise Http404
+    return Figure(table, tuple(str(query.get(name, "")) for name in explainers()[table].table.key), column)
+
+
+def explained_or_404(run: Run, figure: Figure) -> Explained:
+    try:
+        return explain(workings_of(run), figure)
+    except NoSuchFigureError:
+        raise Http404 from None
+
+
+def origin_url(run_id: int, origin: Origin) -> str:
+    """The page that shows it, if there is one."""
+    if isinstance(origin, Figure):
+        return figure_url(run_id, origin)
+    cell = origin if isinstance(origin, InputCell) else origin.see
+    return cell_url(run_id, cell) if cell else ""
+
+
+def title_of(figure: Figure) -> str:
+    return say(explainers()[figure.table].table[figure.column].label)
+
+
+def subject_of(figure: Figure) -> str:
+    """Its key in words: Year 1 · Zone 2 · Generation."""
+    spec = explainers()[figure.table].table
+    return " · ".join(_worded(spec[name], value) for name, value in zip(spec.key, figure.key, strict=True) if value)
+
+
+def _worded(column: Column, value: str) -> str:
+    return say(column.choice_label(value)) if column.choices else f"{say(column.label)} {value}"

@@ -1,16 +1,88 @@
+"""How a figure of a run came about, and the frozen input that it rests on."""
+
+from dataclasses import replace
+
+import numpy as np
+from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
 from django.urls import path
 
-from frontend.pages.base import Request, page
+from frontend import explaining, grids
+from frontend.pages.base import Request, chosen, page
+from frontend.pages.explanations_trail import Trail
+from frontend.pages.run_frame import finished_run, render_run
 from frontend.roles import Permission
+from frontend.shown_steps import StepShower
+from frontend.visibility import get_input_spec
+from tariffs.explaining.origins import Origin
+from tariffs.explaining.writing import precisely
+from tariffs.store.snapshots import Frozen
+from tariffs.tables.table import FIRST_ROW, Matrix, Table
+
+_INPUT_ROWS_A_PAGE = 25
 
 
 @page(get=Permission.READ_RUNS)
-def explanation(request: Request, run_id: int, table: str, column: str = "") -> HttpResponse:
-    raise Http404
+def explanation(request: Request, run_id: int, table: str, column: str) -> HttpResponse:
+    run, figure = finished_run(request, run_id), explaining.asked_figure(table, column, request.GET)
+    explained, trail = explaining.explained_or_404(run, figure), Trail.of(request).before(figure)
+    spec = explained.row.table.spec
+
+    def address(origin: Origin) -> str:
+        return trail.then(figure).onto(explaining.origin_url(run.pk, origin))
+
+    shower = StepShower(explained.explanation, address, request.GET.get("step", ""), request.GET.get("page", ""))
+    context = {
+        "title": explaining.title_of(figure),
+        "table_label": spec.label,
+        "subject": explaining.subject_of(figure),
+        "figure": grids.cell_of(explained.value, spec[column]).text,
+        "unit": spec[column].unit,
+        "precisely": precisely(explained.value, spec[column]),
+        "account": explained.explanation.account,
+        "agrees": explained.agrees,
+        "steps": shower.steps(),
+        "way": trail.links(run.pk),
+    }
+    return render_run(request, run, "explanations/figure.html", "", context)
+
+
+@page(get=Permission.READ_RUNS)
+def frozen_input(request: Request, run_id: int, table: str) -> HttpResponse:
+    """It opens at the page that holds the `row` and `column` asked for."""
+    run, spec = finished_run(request, run_id), get_input_spec(table)
+    frozen = Frozen(run.snapshot_id)
+    whole = frozen.table(spec, matrices=False)
+    if not len(whole):
+        raise Http404
+    number, column = chosen(request, "row", whole.row_numbers, 0), request.GET.get("column", "")
+    holding = max(0, number - FIRST_ROW) // _INPUT_ROWS_A_PAGE + 1
+    rows = Paginator(range(len(whole)), _INPUT_ROWS_A_PAGE).get_page(request.GET.get("page", holding))
+    part = whole.between(rows.start_index() - 1, rows.end_index())
+    names = part.matrix.names if part.matrix else ()
+    if names:
+        part = replace(part, matrix=Matrix(names, frozen.matrix_rows(spec, np.array(list(rows)))))
+    first = names.index(column) // grids.MOST_MATRIX_COLUMNS * grids.MOST_MATRIX_COLUMNS if column in names else 0
+    grid, marked = _marked(grids.input_grid(part, first), part, number, column)
+    context = {"spec": spec, "page": rows, "grid": grid, "marked": marked, "way": Trail.of(request).links(run.pk)}
+    return render_run(request, run, "explanations/input.html", "", context)
+
+
+def _marked(grid: grids.Grid, part: Table, number: int, column: str) -> tuple[grids.Grid, dict[str, object]]:
+    """The grid with that cell marked, and what to say of the cell. A column of dispatch is named by its label."""
+    names = [None, *(heading.code or heading.label for heading in grid.headings[1:])]
+    if number not in part.row_numbers or column not in names:
+        return grid, {}
+    index, across = part.row_numbers.index(number), names.index(column)
+    rows = [list(row) for row in grid.rows]
+    cell = rows[index][across] = replace(rows[index][across], marked=True)
+    key = " · ".join(
+        text for name in part.spec.key if (text := grids.cell_of(part.row(index)[name], part.spec[name]).text)
+    )
+    return replace(grid, rows=rows), {"row": number, "key": key, "heading": grid.headings[across], "text": cell.text}
 
 
 urlpatterns = [
     path("runs/<int:run_id>/explain/<slug:table>/<slug:column>/", explanation, name="run-explanation"),
-    path("runs/<int:run_id>/input/<slug:table>/", explanation, name="run-input"),
+    path("runs/<int:run_id>/input/<slug:table>/", frozen_input, name="run-input"),
 ]

@@ -8,19 +8,23 @@ from django.urls import path, reverse
 from django.utils.http import urlencode
 
 from frontend import charts, grids
+from frontend.explaining import figure_url
 from frontend.pages.base import Request, chosen, page, page_of
-from frontend.pages.listings import Charges, charges_of
+from frontend.pages.explained_listings import explained_charges
+from frontend.pages.listings import Charges
 from frontend.pages.run_frame import finished_run, has_schedule, render_run, run_methods, svg_response
 from frontend.roles import Permission
 from frontend.wording import current_language, say
 from tariffs import payments
 from tariffs.engine.method import Method
 from tariffs.engine.schedule import Concept, schedule_of
+from tariffs.explaining.origins import Figure
+from tariffs.explaining.payments import AGENT_TOTALS
 from tariffs.models import Run
 from tariffs.payments import AGENT_PAYMENTS
 from tariffs.store.derived import load_payments
 from tariffs.tables.inputs import REVENUE
-from tariffs.tables.table import Table
+from tariffs.tables.table import Row, Table
 from tariffs.text import Text
 
 _AGENTS_IN_THE_CHART = 12
@@ -39,7 +43,7 @@ def _sections(run: Run) -> Iterator[Section]:
     """The charges come before the revenue that they collect."""
     for method in sorted(run_methods(run), key=lambda method: not schedule_of(method).concepts):
         schedule = schedule_of(method)
-        if charges := list(charges_of(run, schedule.listings)):
+        if charges := list(explained_charges(run, schedule.listings)):
             yield Section(method, schedule.caution, charges)
 
 
@@ -64,14 +68,23 @@ def _year(request: Request, run: Run, paid: Table) -> _Year:
     return _Year(number, paid, concepts, agents.take((-agents.numbers("amount")).argsort(stable=True).tolist()))
 
 
-def _agents_grid(year: _Year, agents: Table) -> grids.Grid:
+def _agents_grid(run: Run, year: _Year, agents: Table) -> grids.Grid:
     """Its totals are those of all agents, whichever are on this page."""
-    amounts = {(row["agent"], row["concept"]): row["amount"] for row in year.payments}
+    amounts = {(row["agent"], row["concept"]): row for row in year.payments}
+
+    def paid(agent: str, concept: Concept) -> grids.Shown:
+        row = amounts.get((agent, concept.code))
+        return grids.explained_cell(row, "amount", run.pk) if row else grids.Shown("", numeric=True)
+
+    def total(row: Row) -> grids.Shown:
+        figure = Figure(AGENT_TOTALS.name, (str(year.number), row.text("agent")), "amount")
+        return replace(grids.cell_of(row["amount"], _AMOUNT), why=figure_url(run.pk, figure))
+
     rows = [
         [
             grids.Shown(row.text("agent")),
-            *(grids.cell_of(amounts.get((row["agent"], concept.code)), _AMOUNT) for concept in year.concepts),
-            grids.cell_of(row["amount"], _AMOUNT),
+            *(paid(row.text("agent"), concept) for concept in year.concepts),
+            total(row),
         ]
         for row in agents
     ]
@@ -104,7 +117,7 @@ def schedule_page(request: Request, run: Run) -> HttpResponse:
         "payments_url": reverse("api:run-payments", args=[run.pk]),
         "payments_spec": AGENT_PAYMENTS,
         "page": rows,
-        "agents": _agents_grid(year, year.agents.take(list(rows))),
+        "agents": _agents_grid(run, year, year.agents.take(list(rows))),
         "by_concept": _concepts_grid(paid, concepts),
         "concepts": [(concept, AGENT_PAYMENTS["basis"].choice_label(concept.basis)) for concept in concepts],
     }

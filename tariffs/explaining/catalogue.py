@@ -12,7 +12,7 @@ from tariffs.explaining.origins import Figure
 from tariffs.explaining.workings import NoSuchFigureError, Workings, figure
 from tariffs.tables.table import Row, cell_text
 
-_SHARED = ("tariffs.explaining.line_costs", "tariffs.explaining.payers", "tariffs.explaining.payments")
+_SHARED = ("tariffs.explaining.line_costs", "tariffs.explaining.payments")
 """Explainers of what no one method owns."""
 
 

@@ -35,6 +35,8 @@ class Stated:
     """Neither: a default, a number that the regulation prints, or the answer of a solver."""
 
     by: Text
+    see: InputCell | None = None
+    """A cell that decides it without being it, as a date decides the months in service."""
 
 
 Origin = Figure | InputCell | Stated

@@ -28,13 +28,20 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
         "adds_up": all(adds_up(row.number("revenue"), row.number("target")) for row in totals),
         "allowed_revenue": sum(row.money("allowed_revenue") for row in costs),
         "shares": {row.text("side"): row["share"] for row in totals},
-        "charges": {side: grids.year_grid(charges.where(side=side), ["zone"], "charge") for side in SIDES},
+        "charges": {
+            side: grids.year_grid(charges.where(side=side), ["zone"], "charge", run_id=run.pk) for side in SIDES
+        },
         "years_without_floor": sorted({row.integer("year") for row in totals if row["floor_factor"] is None}),
-        "totals": grids.grid(totals, "year", "side", "mw", "stamp", "floor_factor", "target", "revenue", "difference"),
-        "costs": grids.grid(costs),
+        "totals": grids.grid(
+            totals, "year", "side", "mw", "stamp", "floor_factor", "target", "revenue", "difference", run_id=run.pk
+        ),
+        "costs": grids.grid(costs, run_id=run.pk),
         "years": years,
         "year": year,
-        "detail": {side: grids.grid(charges.where(year=year, side=side), *detail, totals=summed) for side in SIDES},
+        "detail": {
+            side: grids.grid(charges.where(year=year, side=side), *detail, totals=summed, run_id=run.pk)
+            for side in SIDES
+        },
     }
 
 

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen
-from frontend.pages.listings import charges_of
+from frontend.pages.explained_listings import explained_charges
 from frontend.pages.methods import MethodPage
 from frontend.wording import say
 from tariffs.engine.reconciliation import adds_up
@@ -40,14 +40,15 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
         "adds_up": all(adds_up(row.number("revenue"), row.number("target")) for row in totals),
         "sums": {name: totals.numbers(name).sum() for name in ("target", "traced_cost", "stamp_cost")},
         "caution": SCHEDULE.caution,
-        "energy": {side: grids.year_grid(energy.where(side=side), ["zone"], "charge") for side in SIDES},
-        "capacity": list(charges_of(run, [_CAPACITY])),
+        "energy": {side: grids.year_grid(energy.where(side=side), ["zone"], "charge", run_id=run.pk) for side in SIDES},
+        "capacity": list(explained_charges(run, [_CAPACITY])),
         "totals": grids.grid(totals, *_TOTALS, totals=_TOTALS[2:]),
         "bases": grids.grid(totals.where(year=year), "side", "share", "mwh", "mw", "stamp_cost", "additional_revenue"),
         "years": years,
         "year": year,
         "detail": {
-            side: grids.grid(energy.where(year=year, side=side), *_DETAIL, totals=_DETAIL[1:5]) for side in SIDES
+            side: grids.grid(energy.where(year=year, side=side), *_DETAIL, totals=_DETAIL[1:5], run_id=run.pk)
+            for side in SIDES
         },
     }
 

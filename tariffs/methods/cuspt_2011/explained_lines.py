@@ -1,0 +1,176 @@
+"""Paso 7 explained: what a zone or a bus bears of each reinforcement, scenario by scenario, down to the dispatch."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from network.grid import BoolArray
+from tariffs.engine.block import Block
+from tariffs.engine.year import TariffYear
+from tariffs.explaining import dispatch
+from tariffs.explaining.explanation import Explainer, Explanation
+from tariffs.explaining.formulas import Formula, Operand, Step, Sum, Term, greatest, magnitude
+from tariffs.explaining.line_costs import line_cost
+from tariffs.explaining.origins import Figure
+from tariffs.explaining.workings import NoSuchFigureError, Workings, cell
+from tariffs.methods.cuspt_2011 import line_use
+from tariffs.methods.cuspt_2011.steps import paying_mw
+from tariffs.methods.cuspt_2011.tables import ZONE_CHARGES
+from tariffs.tables import columns as c
+from tariffs.tables.inputs import BUSES, LINES, POINTS
+from tariffs.tables.spec import Choice, Column, Kind, TableSpec
+from tariffs.tables.table import Row, Table
+from tariffs.text import NOTHING, Text, same
+
+PASO_7 = same("Resolución AN 4524-Elec, Art. 190, Paso 7")
+ZONE, BUS, ONE_MORE_MW = "zone", "bus", "one_more_mw"
+
+_USER = Column(
+    "user",
+    Kind.CHOICE,
+    Text("User", "Usuario"),
+    choices=(
+        Choice(ZONE, Text("Payers of a zone", "Usuarios de una zona")),
+        Choice(BUS, Text("Payers at a bus", "Usuarios de una barra")),
+        Choice(ONE_MORE_MW, Text("One more MW at a bus", "Un MW más en una barra")),
+    ),
+)
+_WHO = (c.YEAR, _USER, Column("place", Kind.TEXT, Text("Zone or bus", "Zona o barra")), c.SIDE, c.LINE)
+_COST = c.money("cost", Text("Cost for using the line", "Costo por el uso de la línea"))
+_OWN = Column("own_mw", Kind.NUMBER, Text("Use of the line", "Uso de la línea"), c.MEGAWATTS)
+_TOTAL = Column("total_mw", Kind.NUMBER, Text("Use by all payers", "Uso de todos los usuarios"), c.MEGAWATTS)
+_BETA = Column("beta", Kind.NUMBER, Text("Flow for 1 MW put in at the bus", "Flujo por 1 MW inyectado en la barra"))
+
+_KEY = tuple(column.name for column in _WHO)
+_LABEL = Text("Use of the reinforcements", "Uso de los refuerzos")
+REINFORCEMENT_SHARES = TableSpec("reinforcement_shares", _LABEL, NOTHING, (*_WHO, _COST), key=_KEY)
+REINFORCEMENT_USE = TableSpec(
+    "reinforcement_use", _LABEL, NOTHING, (*_WHO, c.SCENARIO, _OWN, _TOTAL), key=(*_KEY, "scenario")
+)
+
+
+def cost_of_lines(workings: Workings, row: Row, user: str) -> Sum:
+    """For a result row that names a year, a side, and a zone or a bus."""
+    key = {
+        "year": row.text("year"),
+        "user": user,
+        "place": row.text(ZONE if user == ZONE else BUS),
+        "side": row.text("side"),
+    }
+    year = dispatch.asked_year(workings, key)
+    names, costs, terms = dispatch.line_names(year), line_use.cost_by_line(year, _user(year, key)), []
+    for line, cost in zip(line_use.reinforcements(year), costs.tolist(), strict=True):
+        if cost > dispatch.NOISE:
+            origin = Figure(REINFORCEMENT_SHARES.name, (*key.values(), names[line]), "cost")
+            terms.append(Term(names[line], Operand("CL", cost, _COST, origin)))
+    return Sum(c.LINE.label, terms)
+
+
+def _user(year: TariffYear, key: Mapping[str, str]) -> line_use.User:
+    buses = year.study[BUSES].equals(ZONE if key["user"] == ZONE else BUS, key["place"])
+    if key["user"] not in (ZONE, BUS, ONE_MORE_MW) or key["side"] not in c.SIDES or not buses.any():
+        raise NoSuchFigureError(key)
+    return line_use.User(key["side"], buses, key["user"] == ONE_MORE_MW)
+
+
+def _use(workings: Workings, *values: str) -> line_use.Use:
+    key = dict(zip(_KEY, values, strict=True))
+    if not len(workings.result(ZONE_CHARGES)):
+        raise NoSuchFigureError(key)
+    year = dispatch.asked_year(workings, key)
+    line = dispatch.position(dispatch.line_names(year), key["line"])
+    if line not in line_use.reinforcements(year):
+        raise NoSuchFigureError(key)
+    return line_use.use_of_line(year, _user(year, key), line)
+
+
+def _shares(workings: Workings, key: Mapping[str, str]) -> Table:
+    values = [key[name] for name in _KEY]
+    cost = float(workings.once(_use, *values).cost.sum())
+    return Table.of_rows(REINFORCEMENT_SHARES, [(int(values[0]), *values[1:], cost)])
+
+
+def _uses(workings: Workings, key: Mapping[str, str]) -> Table:
+    values = [key[name] for name in _KEY]
+    use = workings.once(_use, *values)
+    index = dispatch.position(dispatch.scenario_names(dispatch.asked_year(workings, key)), key["scenario"])
+    figures = (float(use.own_mw[index]), float(use.total_mw[index]))
+    return Table.of_rows(REINFORCEMENT_USE, [(int(values[0]), *values[1:], key["scenario"], *figures)])
+
+
+def _cost(workings: Workings, row: Row) -> Explanation:
+    values, line = [row.text(name) for name in _KEY], row.text("line")
+    year, use = workings.dispatched_period.year(row.integer("year")), workings.once(_use, *values)
+    cost, rating = line_cost(workings, year.number, line), cell("FMAX", year.study[LINES].find(line), "rating_mw")
+    names, terms = dispatch.scenario_names(year), []
+    for index in np.flatnonzero(use.cost > 0).tolist():
+        own, total = (
+            Operand(
+                symbol, float(mw[index]), column, Figure(REINFORCEMENT_USE.name, (*values, names[index]), column.name)
+            )
+            for symbol, mw, column in (("FI", use.own_mw, _OWN), ("FIT", use.total_mw, _TOTAL))
+        )
+        used = dispatch.weight(year, index) * cost * magnitude(dispatch.flow(use.flow_mw[index])) / rating
+        terms.append(Term(names[index], used * own / total))
+    account = Text(
+        "In each scenario, the used part of the line's cost is shared among the payers that add to its flow.",
+        "En cada escenario, la parte usada del costo de la línea se reparte entre quienes aumentan su flujo.",
+    )
+    return Explanation(account, Step("CL", Sum(c.SCENARIO.label, terms), _COST, PASO_7))
+
+
+def _incremental_flow(workings: Workings, row: Row, points: BoolArray | None) -> Formula:
+    """Of these points, or without any, of one more MW at the row's bus."""
+    year = workings.dispatched_period.year(row.integer("year"))
+    line, index = (
+        dispatch.line_names(year).index(row.text("line")),
+        dispatch.scenario_names(year).index(row.text("scenario")),
+    )
+    beta, flow_mw = year.load_flow.sensitivities(np.array([line]))[0], Block.of(year, index, index + 1).flow_mw[line, 0]
+    if not flow_mw:
+        return magnitude(dispatch.flow(flow_mw))
+
+    def along(mw: Formula) -> Formula:
+        return greatest(0, mw * dispatch.flow(flow_mw) / magnitude(dispatch.flow(flow_mw)))
+
+    def at(bus: int) -> Operand:
+        return Operand("β", float(beta[bus]), _BETA, dispatch.SOLVED)
+
+    if points is None:
+        factor = at(year.study[BUSES].find(row["place"]).index)
+        return along(factor if row["side"] == c.GENERATION else -factor)
+    names, terms = year.study[POINTS].texts("point"), []
+    for column in np.flatnonzero(points[year.dispatched_points]).tolist():
+        point, mw = year.dispatched_points[column], dispatch.dispatched(year, index, column)
+        terms.append(
+            Term(names[point], along((mw if year.points.is_generation[point] else -mw) * at(year.points.bus[point])))
+        )
+    return Sum(c.POINT.label, [term for term in terms if term.formula.value > dispatch.NOISE])
+
+
+_USE_ACCOUNT = Text(
+    "A payer uses a line by the MW that it adds in the direction of the flow. One that relieves the line uses none.",
+    "Cada usuario usa la línea por los MW que añade en el sentido del flujo. Quien la descarga no la usa.",
+)
+
+
+def _own(workings: Workings, row: Row) -> Explanation:
+    year = workings.dispatched_period.year(row.integer("year"))
+    user = _user(year, {name: row.text(name) for name in _KEY})
+    points = None if user.one_more_mw else user.points(year)
+    return Explanation(_USE_ACCOUNT, Step("FI", _incremental_flow(workings, row, points), _OWN, PASO_7))
+
+
+def _total(workings: Workings, row: Row) -> Explanation:
+    pays = paying_mw(workings.period.year(row.integer("year"))) > 0
+    note = Text(
+        "Plants and demands form one total. A demand counts as −D.",
+        "Centrales y demandas forman un solo total. Una demanda cuenta como −D.",
+    )
+    return Explanation(_USE_ACCOUNT, Step("FIT", _incremental_flow(workings, row, pays), _TOTAL, PASO_7, note))
+
+
+EXPLAINERS = (
+    Explainer(REINFORCEMENT_SHARES, {"cost": _cost}, _shares),
+    Explainer(REINFORCEMENT_USE, {"own_mw": _own, "total_mw": _total}, _uses),
+)
