@@ -1,3 +1,118 @@
-from django.urls import URLPattern
+"""Two runs side by side: who pays more, why, which charges move, and what changed in the input."""
 
-urlpatterns: list[URLPattern] = []
+from collections.abc import Sequence
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import path, reverse
+from django.utils.translation import gettext as _
+
+from frontend import charts
+from frontend.comparing import PUBLISHED, compared, named_pair, named_run
+from frontend.comparison_charts import waterfall_chart
+from frontend.pages.base import Request, page
+from frontend.pages.comparison_view import ComparisonView
+from frontend.pages.run_frame import svg_response
+from frontend.roles import Permission
+from frontend.visibility import get_run, visible_runs
+from frontend.wording import say
+from tariffs.comparing.rules import other_rules
+from tariffs.models import Status
+from tariffs.problems import InputError, Problem
+from tariffs.store.attributions import attribute
+from tariffs.store.comparisons import published_charges, run_under_other_rules
+from tariffs.tables.columns import BALBOAS
+
+_MOST_RUNS = 300
+_MOST_BARS = 16
+
+
+@page(get=Permission.READ_DRAFTS)
+def compare(request: Request) -> HttpResponse:
+    if not (request.GET.get("before") and request.GET.get("after")):
+        return _chooser(request)
+    before, after = named_pair(request.user, request.GET["before"], request.GET["after"])
+    if waiting := next((run for run in (after, before) if run and not run.is_finished), None):
+        return render(request, "comparisons/waiting.html", {"run": waiting})
+    if request.htmx:
+        return HttpResponse(headers={"HX-Refresh": "true"})
+    try:
+        view = ComparisonView(request, compared(before, after))
+    except InputError as error:
+        return _chooser(request, [*error.errors, *(found for run in (before, after) if run for found in run.errors)])
+    return render(request, "comparisons/compare.html", view.context())
+
+
+def _chooser(request: Request, problems: Sequence[Problem] = (), status: int = 200) -> HttpResponse:
+    before, after = request.GET.get("before", ""), request.GET.get("after", "")
+    named = [named_run(request.user, number) for number in (after, before) if number not in ("", PUBLISHED)]
+    usable = [run for run in named if run.status == Status.SUCCEEDED]
+    latest = visible_runs(request.user).filter(status=Status.SUCCEEDED)[:_MOST_RUNS]
+    context = {"runs": list(dict.fromkeys([*latest, *usable])), "before": before, "after": after, "problems": problems}
+    for run in usable[:1]:
+        shortcuts = {
+            "run": run,
+            "earlier": run.study.runs.filter(status=Status.SUCCEEDED, pk__lt=run.pk).first(),
+            "has_published": published_charges(run) is not None,
+            "other_rules": other_rules(run.calculations.split()),
+        }
+        return render(request, "comparisons/choose.html", {**context, **shortcuts}, status=status)
+    return render(request, "comparisons/choose.html", context, status=status)
+
+
+def _view(request: Request) -> ComparisonView:
+    try:
+        pair = named_pair(request.user, request.GET.get("before", ""), request.GET.get("after", ""))
+        return ComparisonView(request, compared(*pair))
+    except InputError:
+        raise Http404 from None
+
+
+@page(get=Permission.READ_DRAFTS, post=Permission.EDIT_STUDIES)
+def causes(request: Request) -> HttpResponse:
+    view = _view(request)
+    if view.compared.before is None:
+        raise Http404
+    if request.method == "POST":
+        attribute(view.compared.before, view.compared.after, by=request.user.username)
+        if not request.htmx:
+            return redirect(f"{reverse('compare')}?{request.GET.urlencode()}#causes")
+    return render(request, "comparisons/causes.html", view.causes_context())
+
+
+@page(get=Permission.READ_DRAFTS)
+def agents_chart(request: Request) -> HttpResponse:
+    agents = _view(request).agents
+    largest = sorted(agents, key=lambda change: -abs(change.difference))[:_MOST_BARS]
+    moved = [change for change in agents if change in largest and change.difference]
+    series = {_("Difference"): [float(change.difference) for change in moved]}
+    unit = f"{_('Difference')} ({say(BALBOAS)})"
+    return svg_response(charts.bars_chart([change.agent for change in moved], series, unit))
+
+
+@page(get=Permission.READ_DRAFTS)
+def causes_chart(request: Request) -> HttpResponse:
+    waterfall = _view(request).waterfall
+    if waterfall is None:
+        raise Http404
+    column = waterfall.column
+    return svg_response(waterfall_chart(waterfall.steps, (_("Before"), _("After")), say(column.unit), column.places))
+
+
+@page(post=Permission.EDIT_STUDIES)
+def under_other_rules(request: Request, run_id: int) -> HttpResponse:
+    run = get_run(request.user, run_id)
+    try:
+        other = run_under_other_rules(run, by=request.user.username)
+    except InputError as error:
+        return _chooser(request, error.errors, status=400)
+    return redirect(f"{reverse('compare')}?before={run.pk}&after={other.pk}")
+
+
+urlpatterns = [
+    path("compare/", compare, name="compare"),
+    path("compare/causes/", causes, name="compare-causes"),
+    path("compare/agents.svg", agents_chart, name="compare-agents-chart"),
+    path("compare/causes.svg", causes_chart, name="compare-causes-chart"),
+    path("runs/<int:run_id>/other-rules/", under_other_rules, name="run-other-rules"),
+]

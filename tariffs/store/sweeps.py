@@ -17,7 +17,7 @@ from tariffs.store.results import load_result
 from tariffs.store.studies import load_study, locked_study
 from tariffs.sweeping.ranges import read_range
 from tariffs.sweeping.targets import Target, faults, varied
-from tariffs.tables.spec import Cell, Column, Kind, TableSpec
+from tariffs.tables.spec import Cell, Column, Kind
 from tariffs.tables.table import Table, cell_text
 from tariffs.text import Text
 
@@ -93,7 +93,7 @@ def swept_charges(sweep: Sweep, figure: Published) -> Table:
     """A row for each charge of each variant that has succeeded, rounded as published."""
     source = figure.table
     columns = (VALUE, *(source[name] for name in (*source.key, figure.column)))
-    spec: TableSpec = replace(source, columns=columns, key=(VALUE.name, *source.key))
+    spec = replace(source, columns=columns, key=(VALUE.name, *source.key))
     rows: list[tuple[Cell, ...]] = []
     for variant in sweep.variants.all():
         if variant.run and variant.status == Status.SUCCEEDED:

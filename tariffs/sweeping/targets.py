@@ -9,13 +9,12 @@ import numpy as np
 from tariffs.comparing.rules import with_settings
 from tariffs.engine import registry
 from tariffs.engine.study import Study
-from tariffs.money import exact
 from tariffs.problems import Place, Problem, stop_on_errors
 from tariffs.reading.cells import Field, read_field
 from tariffs.reading.forms import Forms
 from tariffs.tables.inputs import SETTINGS
 from tariffs.tables.spec import Cell, Column, TableSpec
-from tariffs.tables.table import Matrix, Table, cell_text
+from tariffs.tables.table import Matrix, cell_text
 from tariffs.text import Text, nearest
 
 _CALENDAR = ("year", "calendar_year", "run_year")
@@ -46,10 +45,14 @@ class Target:
 
     @property
     def declared(self) -> Column:
-        spec = self.spec
-        if spec is SETTINGS:
+        if self.spec is SETTINGS:
             return registry.settings()[self.column]
-        return spec.matrix if spec.matrix and self.column not in spec else spec[self.column]
+        return self.column_named(self.column)
+
+    def column_named(self, name: str) -> Column:
+        """Also for the name of the table's matrix."""
+        spec = self.spec
+        return spec.matrix if spec.matrix and name not in spec else spec[name]
 
     @property
     def code(self) -> str:
@@ -128,7 +131,7 @@ def _matrix_columns(matrix: Matrix, target: Target) -> list[int]:
 
 
 def _has_figures(study: Study, target: Target) -> bool:
-    table: Table = study[target.spec]
+    table = study[target.spec]
     if target.spec is SETTINGS:
         return bool(Decimal(study.settings.text(target.declared) or 0))
     if table.matrix and target.declared is target.spec.matrix:
@@ -139,7 +142,6 @@ def _has_figures(study: Study, target: Target) -> bool:
 def _read(column: Column, place: Place, rows: Sequence[int], figures: Sequence[Decimal]) -> list[Cell]:
     """Through the reader, which holds each column's bounds."""
     problems: list[Problem] = []
-    raw = [float(exact(float(figure))) for figure in figures]
-    cells = read_field(Field(column, place, "", rows, raw), Forms(), problems)
+    cells = read_field(Field(column, place, "", rows, figures), Forms(), problems)
     stop_on_errors(problems)
     return cells

@@ -1,0 +1,136 @@
+"""A comparison's tables, made ready to show."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import groupby
+
+from django.utils.translation import gettext as _
+
+from frontend.comparing import charge_id
+from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
+from frontend.pages.submission_review import changes_grid
+from frontend.wording import say
+from tariffs.comparing.charges import ChargeEffect
+from tariffs.comparing.tables import Change
+from tariffs.comparing.waterfall import Step
+from tariffs.comparing.winners import NO_MONEY, AgentChange
+from tariffs.tables import display
+from tariffs.tables.columns import AGENT, AMOUNT
+from tariffs.tables.spec import Cell, Column
+
+Link = Callable[[str, str], str]
+"""The address of the waterfall of an `agent` or a `charge`."""
+
+MOST_CHARGES = 400
+_BLANK = Shown("—", numeric=True)
+
+
+@dataclass(frozen=True)
+class ChargeGroup:
+    title: str
+    moved: int
+    total: int
+    is_shared: bool
+    """Whether both sides have this kind of charge."""
+    grid: Grid
+
+
+def agents_grid(changes: Sequence[AgentChange], link: Link | None) -> Grid:
+    rows = [
+        [Shown(c.agent, link=link("agent", c.agent) if link else ""), *_side_by_side(c.before, c.after, AMOUNT)]
+        for c in changes
+    ]
+    before, after = sum((c.before for c in changes), NO_MONEY), sum((c.after for c in changes), NO_MONEY)
+    return Grid(
+        [heading_of(AGENT), *_headings(AMOUNT)], rows, [Shown(_("Total")), *_side_by_side(before, after, AMOUNT)]
+    )
+
+
+def charge_groups(charges: Sequence[ChargeEffect], link: Link | None) -> list[ChargeGroup]:
+    return [_group(list(group), link) for _figure, group in groupby(charges, lambda c: (c.table, c.column))]
+
+
+def figure_title(table: str, column: Column) -> str:
+    return table if table == say(column.label) else f"{table}: {say(column.label)}"
+
+
+def key_name(columns: Sequence[Column], key: Sequence[Cell]) -> str:
+    parts = [(column, in_full(value, column).text) for column, value in zip(columns, key, strict=True)]
+    return ", ".join(text if column.choices else f"{say(column.label)} {text}" for column, text in parts if text)
+
+
+def charge_name(charge: ChargeEffect) -> str:
+    return f"{say(charge.declared.label)}: {key_name([charge.spec[name] for name in charge.spec.key], charge.key)}"
+
+
+def steps_grid(steps: Sequence[Step], column: Column) -> Grid:
+    rows = [
+        [Shown(f"{number}. {say(step.label)}"), *_side_by_side(step.start, step.end, column)[:3]]
+        for number, step in enumerate(steps, 1)
+    ]
+    totals = [Shown(_("Total")), *_side_by_side(steps[0].start, steps[-1].end, column)[:3]]
+    return Grid([Heading(_("Cause")), *_headings(column)[:3]], rows, totals)
+
+
+def causes_grid(by_agent: Mapping[str, Sequence[Step]], link: Link) -> Grid:
+    """Every agent has the same steps."""
+    labels = [say(step.label) for step in next(iter(by_agent.values()), ())]
+    figures = {agent: [*(s.change for s in steps), steps[-1].end - steps[0].start] for agent, steps in by_agent.items()}
+    return Grid(
+        [heading_of(AGENT), *(Heading(label, say(AMOUNT.unit), True) for label in (*labels, _("Total")))],
+        [[Shown(a, link=link("agent", a)), *(_signed(each, AMOUNT) for each in row)] for a, row in figures.items()],
+        [Shown(_("Total")), *(_signed(sum(each, NO_MONEY), AMOUNT) for each in zip(*figures.values(), strict=True))],
+    )
+
+
+def inputs_grid(changes: Sequence[Change]) -> Grid:
+    """Of one table. A row's name has its year, which a submission's leaves out."""
+    plain = changes_grid(changes)
+    headings = [*plain.headings[1:4], Heading(_("Before"), numeric=True), Heading(_("After"), numeric=True)]
+    return Grid(headings, [[Shown(_row_name(c)), *row[2:]] for c, row in zip(changes, plain.rows, strict=True)])
+
+
+def _row_name(change: Change) -> str:
+    if not change.spec.key:
+        return " · ".join(map(str, change.key))
+    return key_name([change.spec[name] for name in change.spec.key], change.key)
+
+
+def _group(charges: Sequence[ChargeEffect], link: Link | None) -> ChargeGroup:
+    spec, column = charges[0].spec, charges[0].declared
+    rows = []
+    for charge in sorted(charges, key=lambda charge: not charge.differs)[:MOST_CHARGES]:
+        figures = _side_by_side(charge.before, charge.after, column)
+        if link and charge.difference is not None:
+            figures[2] = replace(figures[2], link=link("charge", charge_id(charge)))
+        rows.append([*(cell_of(value, spec[name]) for name, value in zip(spec.key, charge.key, strict=True)), *figures])
+    return ChargeGroup(
+        figure_title(say(spec.label), column),
+        sum(charge.differs for charge in charges),
+        len(charges),
+        any(charge.difference is not None for charge in charges),
+        Grid([*(heading_of(spec[name]) for name in spec.key), *_headings(column)], rows),
+    )
+
+
+def _headings(column: Column) -> list[Heading]:
+    labels = (_("Before"), _("After"), _("Difference"))
+    return [*(Heading(label, say(column.unit), True) for label in labels), Heading("%", numeric=True)]
+
+
+def _side_by_side(before: Decimal | None, after: Decimal | None, column: Column) -> list[Shown]:
+    both = [_BLANK if figure is None else cell_of(figure, column) for figure in (before, after)]
+    if before is None or after is None:
+        return [*both, _BLANK, _BLANK]
+    change = after - before
+    relative = Shown(_plus(change) + display.percent(change / before, 1), numeric=True) if before > 0 else _BLANK
+    return [*both, _signed(change, column), relative]
+
+
+def _signed(change: Decimal, column: Column) -> Shown:
+    return Shown(_plus(change) + cell_of(change, column).text, numeric=True)
+
+
+def _plus(change: Decimal) -> str:
+    return "+" if change > 0 else ""

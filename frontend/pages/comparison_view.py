@@ -1,0 +1,111 @@
+"""A comparison as its address asks to see it: for which years, and with whose waterfall."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.urls import reverse
+from django.utils.http import urlencode
+
+from frontend.comparing import PUBLISHED, find_charge
+from frontend.pages import comparison_grids as shown
+from frontend.pages.base import Request, chosen
+from frontend.wording import current_language
+from tariffs.comparing.waterfall import Step
+from tariffs.comparing.winners import NO_MONEY, AgentChange
+from tariffs.engine import registry
+from tariffs.store.attributions import Attribution, AttributionState, attribution_of
+from tariffs.store.comparisons import Compared
+from tariffs.tables.columns import AMOUNT
+from tariffs.tables.spec import Column
+
+_WHOLE_PERIOD = 0
+_MOST_CELLS = 300
+
+
+@dataclass(frozen=True)
+class Waterfall:
+    title: str
+    column: Column
+    steps: Sequence[Step]
+
+
+@dataclass(frozen=True)
+class ComparisonView:
+    request: Request
+    compared: Compared
+
+    @cached_property
+    def year(self) -> int:
+        return chosen(self.request, "year", [_WHOLE_PERIOD, *self.compared.years])
+
+    @property
+    def years(self) -> Sequence[int]:
+        return [self.year] if self.year else self.compared.years
+
+    @cached_property
+    def agents(self) -> list[AgentChange]:
+        return self.compared.agents(self.years)
+
+    @cached_property
+    def attribution(self) -> Attribution | None:
+        return attribution_of(self.compared.before, self.compared.after) if self.compared.before else None
+
+    @cached_property
+    def by_agent(self) -> dict[str, list[Step]]:
+        if self.attribution is None or self.attribution.state is not AttributionState.READY:
+            return {}
+        return self.attribution.of_agents(self.agents, self.years)
+
+    @cached_property
+    def waterfall(self) -> Waterfall | None:
+        """Of the charge or agent that is named, else of the agent that moves most, else of the charge that does."""
+        if self.attribution is None or self.attribution.state is not AttributionState.READY:
+            return None
+        charge = find_charge(self.compared.every_charge, self.request.GET.get("charge", ""))
+        if charge is None and self.agents:
+            by_size = [change.agent for change in sorted(self.agents, key=lambda change: -abs(change.difference))]
+            agent = chosen(self.request, "agent", by_size)
+            return Waterfall(agent, AMOUNT, self.by_agent[agent])
+        shared = [each for each in self.compared.charges(self.years) if each.difference is not None]
+        charge = charge or max(shared, key=lambda each: abs(each.difference or 0), default=None)
+        return charge and Waterfall(shown.charge_name(charge), charge.declared, self.attribution.of_charge(charge))
+
+    def query(self, **more: str) -> str:
+        before, year = self.compared.before, {"year": self.year} if self.year else {}
+        return urlencode({"before": before.pk if before else PUBLISHED, "after": self.compared.after.pk} | year | more)
+
+    def link(self, kind: str, name: str) -> str:
+        return f"{reverse('compare')}?{self.query(**{kind: name})}#causes"
+
+    def causes_context(self) -> dict[str, Any]:
+        waterfall, subject = self.waterfall, {k: v for k, v in self.request.GET.items() if k in ("agent", "charge")}
+        return {
+            "attribution": self.attribution,
+            "query": self.query(),
+            "subject_query": self.query(**subject, **{"in": current_language()}),
+            "waterfall": waterfall,
+            "steps": waterfall and shown.steps_grid(waterfall.steps, waterfall.column),
+            "by_cause": shown.causes_grid(self.by_agent, self.link),
+        }
+
+    def context(self) -> dict[str, Any]:
+        compared, link = self.compared, self.link if self.attribution else None
+        more, less = [a for a in self.agents if a.difference > 0], [a for a in self.agents if a.difference < 0]
+        inputs = [
+            (registry.input_tables()[name].label, found, shown.inputs_grid(found.changes[:_MOST_CELLS]))
+            for name, found in compared.inputs.items()
+        ]
+        return self.causes_context() | {
+            "compared": compared,
+            "year": self.year,
+            "more": more,
+            "less": less[::-1],
+            "rise": sum((agent.difference for agent in more), NO_MONEY),
+            "fall": -sum((agent.difference for agent in less), NO_MONEY),
+            "net": sum((agent.difference for agent in self.agents), NO_MONEY),
+            "agents": shown.agents_grid(self.agents, link),
+            "groups": shown.charge_groups(compared.charges(self.years), link),
+            "inputs": inputs,
+        }

@@ -1,0 +1,131 @@
+"""A sweep's charges as curves: one for each zone, with a point for each variant."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from math import nan
+
+from django.utils.translation import gettext as _
+
+from frontend.comparison_charts import sweep_chart
+from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
+from frontend.pages.base import Request, chosen
+from frontend.pages.comparison_grids import figure_title, key_name
+from frontend.wording import current_language, say
+from tariffs.comparing.tables import Key
+from tariffs.engine.method import Published
+from tariffs.models.sweeps import Sweep
+from tariffs.store.sweeps import VALUE, figures_of, swept_charges
+from tariffs.sweeping.targets import Target
+from tariffs.tables import display
+from tariffs.tables.columns import SIDE, YEAR
+from tariffs.tables.spec import Column
+from tariffs.tables.table import Table
+
+MOST_CURVES = 12
+Curve = dict[Decimal, Decimal]
+
+
+def target_name(target: Target) -> str:
+    rows = [target.column_named(name) for name in target.where]
+    parts = (say(target.spec.label), display.heading(target.declared, current_language()))
+    return " · ".join(filter(None, (*parts, key_name(rows, list(target.where.values())))))
+
+
+def value_name(target: Target, value: Decimal) -> str:
+    return f"× {in_full(value, VALUE).text}" if target.by_factor else in_full(value, target.declared).text
+
+
+@dataclass(frozen=True)
+class SweepView:
+    request: Request
+    sweep: Sweep
+
+    @cached_property
+    def figures(self) -> dict[str, str]:
+        return {code: figure_title(say(f.table.label), f.table[f.column]) for code, f in figures_of(self.sweep).items()}
+
+    @property
+    def code(self) -> str:
+        return chosen(self.request, "figure", list(self.figures))
+
+    @cached_property
+    def figure(self) -> Published:
+        return figures_of(self.sweep)[self.code]
+
+    @cached_property
+    def _table(self) -> Table:
+        return swept_charges(self.sweep, self.figure)
+
+    @cached_property
+    def years(self) -> list[int]:
+        return sorted({row.integer(YEAR.name) for row in self._table}) if YEAR.name in self._table.spec else []
+
+    @property
+    def year(self) -> int | None:
+        """At first, the year that is varied."""
+        varied = [year for year in self.years if str(year) == self.sweep.where.get(YEAR.name)]
+        return chosen(self.request, YEAR.name, [*varied, *self.years]) if self.years else None
+
+    @cached_property
+    def _keys(self) -> list[Column]:
+        return [self.figure.table[name] for name in self.figure.table.key if name != YEAR.name]
+
+    @cached_property
+    def curves(self) -> dict[Key, Curve]:
+        curves: dict[Key, Curve] = {}
+        for row in self._table.where(year=self.year) if self.years else self._table:
+            curve = curves.setdefault(tuple(row[key.name] for key in self._keys), {})
+            curve[row.money(VALUE.name)] = row.money(self.figure.column)
+        return curves
+
+    @property
+    def sides(self) -> list[tuple[str, str]]:
+        """One chart for each."""
+        return [(c.value, say(c.label)) for c in SIDE.choices] if SIDE in self._keys else [("", "")]
+
+    @property
+    def widest(self) -> dict[str, str] | None:
+        """The charge that moves most, if any moves."""
+        key = max(self.curves, key=lambda key: _spread(self.curves[key]), default=None)
+        if key is None or not _spread(self.curves[key]):
+            return None
+        column, charges = self.figure.table[self.figure.column], self.curves[key].values()
+        low, high = (cell_of(charge, column).text for charge in (min(charges), max(charges)))
+        return {"name": key_name(self._keys, key), "low": low, "high": high, "unit": say(column.unit)}
+
+    def grid(self) -> Grid:
+        column, values = self.figure.table[self.figure.column], self._values
+        headings = [Heading(value_name(self.sweep.target, value), say(column.unit), True) for value in values]
+        rows = [
+            [cell_of(value, each) for each, value in zip(self._keys, key, strict=True)]
+            + [cell_of(curve[value], column) if value in curve else Shown("—", numeric=True) for value in values]
+            for key, curve in self.curves.items()
+        ]
+        return Grid([*map(heading_of, self._keys), *headings], rows)
+
+    def chart(self, side: str) -> bytes:
+        """The curves that move most, in their own order."""
+        keys = [key for key in self.curves if SIDE not in self._keys or key[self._keys.index(SIDE)] == side]
+        drawn = sorted(keys, key=lambda key: -_spread(self.curves[key]))[:MOST_CURVES]
+        series = {
+            self._name(key): [float(self.curves[key].get(value, nan)) for value in self._values]
+            for key in keys
+            if key in drawn
+        }
+        target = self.sweep.target
+        x = _("Factor") if target.by_factor else display.heading(target.declared, current_language())
+        y = display.heading(self.figure.table[self.figure.column], current_language())
+        return sweep_chart([float(value) for value in self._values], series, {"x": x, "y": y})
+
+    @property
+    def _values(self) -> Sequence[Decimal]:
+        return [variant.value for variant in self.sweep.variants.all()]
+
+    def _name(self, key: Key) -> str:
+        return key_name(self._keys, [None if c == SIDE else value for c, value in zip(self._keys, key, strict=True)])
+
+
+def _spread(curve: Curve) -> Decimal:
+    return max(curve.values()) - min(curve.values())
