@@ -86,7 +86,9 @@ def _kind(address: str, own: Mapping[str, int]) -> str | None:
     ids = [match.kwargs[name] == number for name, number in own.items() if name in match.kwargs]
     if not ids or not all(ids) or split.path.startswith("/api/"):
         return None
-    route, keys = f"/{match.route}", "&".join(sorted(parse_qs(split.query)))
+    if "lang" in (query := parse_qs(split.query)):
+        return None  # It is the same page, and following it would change the language of the rest.
+    route, keys = f"/{match.route}", "&".join(sorted(query))
     for name, value in match.kwargs.items():
         route = route.replace(f"<slug:{name}>", str(value)).replace(f"<int:{name}>", "N")
     return f"{route}?{keys}" if keys else route

@@ -13,7 +13,7 @@ SITE = {
     "/runs/1/": """<a href="tables/a/">a</a> <a href="tables/a/?page=2">2</a> <a href="tables/a/?page=3">3</a>
         <a href="tables/a/?format=csv">CSV</a> <a href="/runs/2/findings/">another run</a> <a href="tables/">gone</a>
         <img src="flows/loading.svg"> <img src="/static/icon.svg"> <div hx-get="progress/" hx-trigger="load"></div>""",
-    "/runs/1/progress/": '<a href="/runs/1/findings/">found in a part</a>',
+    "/runs/1/progress/": '<a href="/runs/1/findings/">found in a part</a> <a href="/runs/1/?lang=en">English</a>',
     "/runs/1/findings/": "",
     "/runs/1/tables/a/": "",
     "/runs/1/tables/a/?page=2": "",

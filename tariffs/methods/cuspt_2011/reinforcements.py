@@ -26,7 +26,8 @@ def measure(block: Block) -> Measures:
     """For each side, two rows by bus: its payers' nodal cost (CNODR), and the cost of one more MW."""
     year, points, pays = block.year, block.year.points, paying_mw(block.year) > 0
     prices = _Prices(block, block.by_bus(np.where(points.is_generation, 1.0, -1.0) * pays))
-    unsigned, unsigned_total = _by_size(block, prices, np.unique(points.bus[pays]), block.by_bus(np.where(pays, 1.0, 0.0)))
+    buses = np.unique(points.bus[pays])
+    unsigned, unsigned_total = _by_size(block, prices, buses, block.by_bus(np.where(pays, 1.0, 0.0)))
     signed = year.load_flow.weighted_sensitivities(prices.signed.T)
     measures = {}
     for side, sign in ((GENERATION, 1), (DEMAND, -1)):
