@@ -19,7 +19,7 @@ def places(ends: IntArray, lat: FloatArray, lon: FloatArray) -> FloatArray:
     """In no particular unit. `ends` is lines × 2 buses, and a blank coordinate is NaN."""
     known = ~np.isnan(lat + lon)
     squeeze = np.cos(np.radians(lat[known].mean())) if known.any() else 1.0
-    given = np.column_stack([lon * squeeze, -lat])
+    given: FloatArray = np.column_stack([lon * squeeze, -lat])
     if len(np.unique(given[known], axis=0)) < 2:
         return _by_hops(_links(ends, len(lat)))
     if known.all():
@@ -49,7 +49,7 @@ def _from_neighbours(xy: FloatArray, gap: float) -> FloatArray:
     if len(xy) < 2:
         return np.zeros_like(xy)
     distance, nearest = KDTree(xy).query(xy, list(range(2, min(len(xy), _NEIGHBOURS + 1) + 1)))
-    push = (gap - distance).clip(min=0) / np.maximum(distance, 1e-9)
+    push = np.maximum(gap - distance, 0) / np.maximum(distance, 1e-9)
     return np.asarray(0.3 * np.einsum("bn,bnd->bd", push, xy[:, None] - xy[nearest]))
 
 
@@ -71,7 +71,7 @@ def _links(ends: IntArray, count: int) -> sparse.csr_array:
     joined = sparse.csr_array((np.ones(len(ends)), (ends[:, 0], ends[:, 1])), shape=(count, count))
     firsts = np.unique(csgraph.connected_components(joined, directed=False)[1], return_index=True)[1][1:]
     joined = joined + sparse.csr_array((np.ones(len(firsts)), (firsts, np.zeros_like(firsts))), shape=joined.shape)
-    return sparse.csr_array((joined + joined.T) > 0, dtype=np.float64)
+    return sparse.csr_array((joined + joined.T) > 0).astype(np.float64)
 
 
 def _by_hops(links: sparse.csr_array) -> FloatArray:
@@ -79,9 +79,9 @@ def _by_hops(links: sparse.csr_array) -> FloatArray:
     count = links.shape[0]
     if count < 3:
         return np.column_stack([np.arange(count, dtype=np.float64), np.zeros(count)])
-    hops = [csgraph.dijkstra(links, indices=0)]
+    hops = [csgraph.dijkstra(links, indices=[0])[0]]
     while len(hops) < min(count, _PIVOTS):
-        hops.append(csgraph.dijkstra(links, indices=int(np.min(hops, axis=0).argmax())))
+        hops.append(csgraph.dijkstra(links, indices=[int(np.min(hops, axis=0).argmax())])[0])
     squared = np.array(hops).T ** 2
     squared -= squared.mean(axis=0)
     squared -= squared.mean(axis=1)[:, None]
@@ -115,7 +115,8 @@ def _pinned(xy: FloatArray, links: sparse.csr_array, known: BoolArray, given: Fl
         terms = np.column_stack([mirrored, np.ones(len(xy))])
         fits.append(terms @ np.linalg.lstsq(terms[known], wanted)[0])
     best = min(fits, key=lambda fit: round(float(np.abs(fit[known] - wanted).sum()), 9))
-    fitted, laplacian = np.column_stack([best.real, best.imag]), sparse.csr_array(csgraph.laplacian(links))[~known]
+    fitted: FloatArray = np.column_stack([best.real, best.imag])
+    laplacian = sparse.csr_array(sparse.diags_array(links @ np.ones(len(xy))) - links)[~known]
     fitted[~known] += linalg.splu(laplacian[:, ~known].tocsc()).solve(-laplacian[:, known] @ (given - fitted)[known])
     fitted[known] = given[known]
     return fitted

@@ -19,6 +19,8 @@ ZONE_LABEL_HALF = np.array([33.0, 18.0])
 
 _MOST_DETAILED_BUSES, _MOST_DETAILED_LINES, _MOST_ZONE_LABELS = 80, 200, 40
 _MARGIN, _LEAST_HEIGHT, _MOST_HEIGHT = 85, 380, 760
+# With fewer of its lines inside one zone, the zones of a large grid are too mixed to be regions.
+_LEAST_INNER_SHARE = 0.5
 _CIRCUIT_GAP, _MOST_BUNDLE = 7.0, 48.0
 # A long thin country gets a little more height than is true, because that is where its labels go.
 _MOST_STRETCH = 1.4
@@ -50,12 +52,16 @@ class Geometry:
         detailed = len(buses) <= _MOST_DETAILED_BUSES and len(ends) <= _MOST_DETAILED_LINES
         xy, height = _on_the_page(layout.places(ends, lat, lon), ends, detailed=detailed)
         routes, size = _routes(xy, ends, _CIRCUIT_GAP if detailed else 2.0), (WIDTH, height)
+        located = int((~np.isnan(lat + lon)).sum())
+        if not detailed and np.mean(zones.of_bus[ends[:, 0]] == zones.of_bus[ends[:, 1]]) < _LEAST_INNER_SHARE:
+            dots = [regions.dots(xy[zones.of_bus == zone]) for zone in range(len(zones.names))]
+            return cls(height, xy, routes, zones, dots, {}, [], located)
         ground = regions.zone_ground(xy, zones.of_bus, ends, size, 62 if detailed else 30)
         room = Room(size, xy, _ink(routes)) if detailed else Room(size, xy[:0], xy[:0])
         names = [_short(row.text("name") or row.text("bus")) for row in buses] if detailed else []
         halves = [np.array([len(name) * LETTER_WIDTH / 2, 7.0]) for name in names]
         bus_labels = [(name, room.beside(xy[bus], halves[bus])) for bus, name in enumerate(names)]
-        outlines, located = regions.outlines(ground, len(zones.names)), int((~np.isnan(lat + lon)).sum())
+        outlines = regions.outlines(ground, len(zones.names))
         return cls(height, xy, routes, zones, outlines, _zone_labels(room, ground, zones), bus_labels, located)
 
 

@@ -37,6 +37,11 @@ def outlines(ground: IntArray, zone_count: int) -> list[str]:
     return paths
 
 
+def dots(xy: FloatArray) -> str:
+    """An SVG path with a dot at each bus, for a zone so mixed with others that it has no ground of its own."""
+    return "".join(f"M{x - 3},{y}a3,3 0 1 0 6,0a3,3 0 1 0 -6,0" for x, y in xy.round().astype(int).tolist())
+
+
 def spots(ground: IntArray, zone: int) -> FloatArray:
     """Places all over a zone's ground."""
     return np.asarray(np.argwhere(ground[::2, ::2] == zone + 1) * 2.0 * _CELL)

@@ -39,7 +39,7 @@ RULES_2021 = Rules(
     ENERGY_CHARGES,
     POINT_PAYMENTS,
     "traced_cost",
-    ("mw", "share", "used_cost", "traced_cost"),
+    ("mw", "share", "traced_cost"),
 )
 
 

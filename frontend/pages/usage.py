@@ -1,7 +1,6 @@
 """Who uses this line, and which lines does this point pay for? From a run of cuspt-2021."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 from django.http import Http404, HttpResponse
@@ -10,7 +9,7 @@ from django.urls import path, reverse
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.run_frame import finished_run, render_run, svg_response
-from frontend.pages.usage_parts import largest_first, linked, query_of, waits
+from frontend.pages.usage_parts import largest_first, linked, paged_grid, query_of, waits
 from frontend.roles import Permission
 from frontend.wording import current_language, say
 from tariffs.methods.cuspt_2021 import METHOD
@@ -75,10 +74,7 @@ def _answer(request: Request, run: Run, question: Question) -> Mapping[str, obje
     rows = page_of(request, range(max(map(len, parts))))
 
     def grid(part: Table) -> grids.Grid:
-        on_this_page = part.between(max(0, rows.start_index() - 1), rows.end_index())
-        totals = grids.grid(part, *columns, totals=summed).totals
-        shown = replace(grids.grid(on_this_page, *columns), totals=totals)
-        return _linked(shown, other, question.year, question.scenario)
+        return _linked(paged_grid(part, rows, columns, summed), other, question.year, question.scenario)
 
     own = kept_result(run, _LISTED[question.about][0], question.year).where(**{question.about: question.name})
     return {

@@ -1,9 +1,11 @@
 """What the pages that ask who pays for a line share: the answer as a table, names to choose from, and waiting."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+from django.core.paginator import Page
 from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
@@ -14,6 +16,7 @@ from frontend.pages.base import Request, page_of
 from tariffs.engine.year import TariffYear
 from tariffs.models import Run
 from tariffs.store.derived import AGENT, load_reinforcement_shares, load_shares
+from tariffs.tables.spec import Kind
 from tariffs.tables.table import Table
 from tariffs.usage import LINE, POINT, Question
 
@@ -48,6 +51,13 @@ def linked(grid: grids.Grid, column: int, address: Callable[[str], str]) -> grid
     return replace(grid, rows=rows)
 
 
+def paged_grid(table: Table, rows: Page, columns: Sequence[str], summed: Sequence[str]) -> grids.Grid:
+    """One page of its rows, over the totals of them all."""
+    shown = grids.grid(table.between(max(0, rows.start_index() - 1), rows.end_index()), *columns)
+    sums = {name: grids.cell_of(math.fsum(table.numbers(name)), table.spec[name]) for name in summed}
+    return replace(shown, totals=[grids.Shown(_("Total")), *(sums.get(name, grids.Shown("")) for name in columns[1:])])
+
+
 def shares_of(run: Run, rules: Rules, question: Question) -> Table:
     shares = load_reinforcement_shares(run, question) if rules is RULES_2011 else load_shares(run.snapshot_id, question)
     return largest_first(shares, rules.cost, "share")
@@ -58,20 +68,16 @@ def shares_context(
 ) -> Mapping[str, object]:
     """For `maps/shares.html`. `address` leads from LINE or POINT and a name to its own answer."""
     other, rows = POINT if question.about == LINE else LINE, page_of(request, range(len(shares)))
-    who = [name for name in ("point", "agent", "zone", "side", "user") if name in shares.spec]
+    who = [name for name in ("point", "agent", "side", "user") if name in shares.spec]
     columns = [*(who if other == POINT else ["line", "side"]), *rules.share_columns]
-    totals = [
-        grids.cell_of(float(shares.numbers(name).sum()), shares.spec[name]) if name in columns[-2:] else grids.Shown("")
-        for name in columns
-    ]
-    grid = replace(grids.grid(shares.take(list(rows)), *columns), totals=[grids.Shown(_("Total")), *totals[1:]])
+    grid = paged_grid(shares, rows, columns, [name for name in columns if shares.spec[name].kind is Kind.MONEY])
     grid = linked(grid, 0, lambda name: address(other, name))
     route = "api:run-reinforcement-shares" if rules is RULES_2011 else _API[question.about]
     return {
         "question": question,
         "shares_spec": shares.spec,
         "shares": linked(grid, 1, lambda name: agent_url(run, name, question.year)) if other == POINT else grid,
-        "paid": float(shares.numbers(rules.cost).sum()),
+        "paid": math.fsum(shares.numbers(rules.cost)),
         "page": rows,
         "csv_url": f"{reverse(route, args=[run.pk])}?{query_of(question)}&format=csv&bom=1",
     }

@@ -5,9 +5,13 @@ from xml.etree import ElementTree
 import pytest
 from scipy.spatial.distance import pdist
 
+from benchmarks import networks
+from benchmarks.studies import hourly_study
 from frontend.maps import scales
 from frontend.maps.geometry import WIDTH, Geometry
+from frontend.maps.picture import MOST_LINES
 from frontend.maps.standalone import grid_svg
+from tariffs.engine import pipeline
 from tariffs.reading import read_json
 from tests.support import calculate, case_tables
 
@@ -49,3 +53,12 @@ def test_a_line_is_overloaded_only_past_its_rating_and_wider_the_more_it_carries
     ]
     widths = [scales.stroke_of(x).width for x in (0.1, 0.3, 0.6, 0.9, 1.2)]
     assert widths == sorted(set(widths))
+
+
+def test_a_grid_of_thousands_of_buses_is_simplified():
+    study = hourly_study(networks.generated(2000), "flows", scenarios=2)
+    results = pipeline.calculate(study, [])
+    svg = ElementTree.fromstring(grid_svg(study, results))
+    titles = [element.text for element in svg.iter("{http://www.w3.org/2000/svg}title")]
+    assert sum("MW" in title for title in titles) == MOST_LINES
+    assert len(list(svg.iter())) < 2000

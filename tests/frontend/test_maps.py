@@ -81,7 +81,7 @@ def test_more_hours_change_neither_the_shares_nor_the_number_of_queries(pages, f
         run = finished(hourly(count))
         with CaptureQueriesContext(connection) as queries:
             text = words(client.get(f"/runs/{run.pk}/map/?point=DC"))
-        assert "Total 315,000.00 315,000.00" in text
+        assert "Total 315,000.00" in text
         counts.append(len(queries))
     assert counts[0] == counts[1]
     assert "AC A → C 90.00" in words(client.get(f"/runs/{run.pk}/map/?scenario=h599"))

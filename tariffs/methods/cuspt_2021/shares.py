@@ -71,7 +71,10 @@ def _by_line(
 ) -> list[_Cells]:
     mw, whole_mw, used = np.zeros((3, len(year.network.lines)))
     for block, time in blocks:
-        fraction, size_mw = tracings(block)[side].fractions(block.by_bus(1.0 * among)), np.abs(block.flow_mw)
+        fraction, size_mw = (
+            tracings(block)[side].fractions(block.by_bus(among.astype(np.float64))),
+            np.abs(block.flow_mw),
+        )
         mw += (fraction * size_mw) @ time
         whole_mw += size_mw @ time
         used += (fraction * used_shares(block)).sum(axis=1)
