@@ -73,6 +73,11 @@ def bill_month(study: Study, results: Mapping[str, Table], month: str) -> Bill:
     return Bill(month, lines, stop_on_errors(problems), [item for item in items if isinstance(item, Table)])
 
 
+def month_of(study: Study, results: Mapping[str, Table], month: str) -> Month:
+    """As `bill_month` sees it, for a month that it has billed."""
+    return Month(checking.prepared(with_month_data(study, month_data(study, month))).study, results, month)
+
+
 def calculate_and_bill(study: Study, known: Sequence[Problem], month: str) -> Bill:
     """For a study that has no approved run: its own calculation stands for one. `known` come from reading it."""
     calendar.first_day(month)

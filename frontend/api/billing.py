@@ -14,6 +14,7 @@ from frontend.api import schema
 from frontend.api.base import Endpoint, validated
 from frontend.api.billing_approvals import ApproveRun, StudyApprovals
 from frontend.api.billing_data import BlankReadings, MonthData, MonthTable, StudyUploads
+from frontend.api.billing_explanations import IssuedLine, PreviewedLine
 from frontend.api.paging import paged_list
 from frontend.roles import Permission
 from frontend.visibility import get_invoice, get_study
@@ -131,11 +132,13 @@ urlpatterns = [
     path(f"{_MONTH}data/<slug:name>/", MonthTable.as_view(), name="month-table"),
     path(f"{_MONTH}blank-readings/", BlankReadings.as_view(), name="month-blank-readings"),
     path(f"{_MONTH}preview/", MonthPreview.as_view(), name="month-preview"),
+    path(f"{_MONTH}preview/lines/<int:position>/", PreviewedLine.as_view(), name="month-preview-line"),
     path(f"{_MONTH}issue/", IssueMonth.as_view(), name="month-issue"),
     path(f"{_MONTH}correct/", CorrectMonth.as_view(), name="month-correct"),
     path(f"{_MONTH}recalculation/", MonthRecalculation.as_view(), name="month-recalculation"),
     path(f"{_STUDY}invoices/", StudyInvoices.as_view(), name="study-invoices"),
     path("invoices/<int:invoice_id>/", Invoice.as_view(), name="invoice"),
+    path("invoices/<int:invoice_id>/lines/<int:position>/", IssuedLine.as_view(), name="invoice-line"),
     path(f"{_STUDY}statement/", Statement.as_view(), name="statement"),
     path(f"{_STUDY}reconciliation/<int:year>/", Reconciliation.as_view(), name="reconciliation"),
 ]

@@ -2,12 +2,14 @@
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
 from billing.store import invoices
 from billing.store.drafts import Change, Draft
 from billing.store.previews import Preview, preview_month
+from frontend.explained_lines import draft_of
 from frontend.grids import Grid
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.billing_lines import changed_lines, concepts_grid, lines_context, month_headings
@@ -25,30 +27,33 @@ def invoice(request: Request, invoice_id: int) -> HttpResponse:
         "study": get_study(study_id),
         "invoice": found,
         "related": list(related),
-        **lines_context(request, found.as_lines()),
+        **lines_context(request, found.as_lines(), lambda position: reverse("invoice-line", args=[found.pk, position])),
     }
     return render(request, "billing/invoice.html", context)
 
 
 @page(get=Permission.READ_BILLING)
 def previewed(request: Request, study_id: int, month: str) -> HttpResponse:
-    study, parties = get_study(study_id), (request.GET.get("issuer"), request.GET.get("agent"))
+    study = get_study(study_id)
     try:
         preview = preview_month(study_id, month)
     except InputError:
         # The month's page says what is wrong.
         return redirect("billing-month", study_id, month)
-    draft = next((draft for draft in preview.drafts if (draft.issuer, draft.agent) == parties), None)
-    if draft is None:
-        raise Http404
+    draft = draft_of(preview, request.GET)
     if draft.standing and draft.change is Change.UNCHANGED:
         return redirect("invoice", draft.standing.pk)
+    parties = urlencode({"issuer": draft.issuer, "agent": draft.agent})
+
+    def why(position: int) -> str:
+        return f"{reverse('billing-preview-line', args=[study_id, month, position])}?{parties}"
+
     context = {
         "study": study,
         "preview": preview,
         "draft": draft,
         "changed": _changed(study_id, preview, draft),
-        **lines_context(request, draft.lines),
+        **lines_context(request, draft.lines, why),
     }
     return render(request, "billing/previewed.html", context)
 

@@ -1,6 +1,6 @@
 """Invoice lines made ready to show."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -31,6 +31,8 @@ class ShownLine:
     """The figures that its quantity and its rate came from."""
     source: int
     """Its place in the list of legal sources, from 1."""
+    why: str
+    """The address of its explanation."""
 
 
 def money(amount: Decimal) -> Shown:
@@ -45,11 +47,14 @@ def month_headings(*months: str) -> list[str]:
     return [str(capfirst(month_label(month))) for month in months]
 
 
-def lines_context(request: Request, lines: Sequence[Line]) -> dict[str, object]:
+def lines_context(request: Request, lines: Sequence[Line], why: Callable[[int], str]) -> dict[str, object]:
+    """`why` gives the address that explains the line in a position, from 1."""
     rows, sources = page_of(request, lines), list(dict.fromkeys(line.source for line in lines))
     return {
         "page": rows,
-        "lines": [_shown(line, sources.index(line.source) + 1) for line in rows],
+        "lines": [
+            _shown(line, sources.index(line.source) + 1, why(n)) for n, line in enumerate(rows, rows.start_index())
+        ],
         "sources": sources,
         "total": total(line.amount for line in lines),
         "concepts": concepts_grid(by_concept(lines)),
@@ -101,7 +106,7 @@ def _beside(before: Decimal, after: Decimal) -> list[Shown]:
     return [money(before), money(after), Shown(signed(after - before), numeric=True)]
 
 
-def _shown(line: Line, source: int) -> ShownLine:
+def _shown(line: Line, source: int, why: str) -> ShownLine:
     return ShownLine(
         line,
         cell_of(line.concept, CONCEPT).text,
@@ -110,6 +115,7 @@ def _shown(line: Line, source: int) -> ShownLine:
         _every_digit(line.rate, INVOICE_LINES["rate"].places),
         [_figure(line, name) for name in _behind(line)],
         source,
+        why,
     )
 
 

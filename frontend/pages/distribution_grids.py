@@ -43,13 +43,16 @@ def meter_unit(meter: str) -> str:
     return "kWh" if meter in drivers.ENERGY_DRIVERS else "kW"
 
 
-def category_charges(metering: Metering, charges: Table, schedule: Table, *, applied: bool) -> CategoryCharges:
+def category_charges(
+    run_id: int, metering: Metering, charges: Table, schedule: Table, *, applied: bool
+) -> CategoryCharges:
     """`schedule` holds one month. A total is the sum of the published charges, as a bill applies them."""
     own, due = charges.where(category=metering.category), schedule.where(category=metering.category)
     billed = sorted(set(due.texts("driver")), key=drivers.DRIVERS.index)
     new = {(row.text("component"), row.text("driver")): published(row.number("charge")) for row in due}
+    cells = {(row.text("component"), row.text("driver")): grids.explained_cell(row, "charge", run_id) for row in due}
     rows = [
-        [Shown(component), *(grids.cell_of(new.get((component, driver)), CHARGE) for driver in billed)]
+        [Shown(component), *(cells.get((component, driver), _BLANK) for driver in billed)]
         for component in dict.fromkeys([*own.texts("component"), *due.texts("component")])
     ]
     totals = [sum((charge for key, charge in new.items() if key[1] == driver), Decimal(0)) for driver in billed]
@@ -64,18 +67,18 @@ def category_charges(metering: Metering, charges: Table, schedule: Table, *, app
             (say(_REFERENCE.label), [grids.cell_of(old, CHARGE) for old in olds]),
             (_("Change"), list(map(_relative, changes))),
         ],
-        None if applied else _workings_grid(own, due, metering.limits),
+        None if applied else _workings_grid(run_id, own, due, metering.limits),
     )
 
 
-def _workings_grid(charges: Table, schedule: Table, limits: Sequence[int]) -> Grid:
+def _workings_grid(run_id: int, charges: Table, schedule: Table, limits: Sequence[int]) -> Grid:
     updated = {(row["component"], row["driver"]): row for row in schedule}
     rows = [
         [
             Shown(row.text("component")),
             Shown(_driver_label(row.text("driver"), limits)),
-            *(grids.cell_of(row[name], CHARGES[name]) for name in ("reference_charge", "multiplier", "charge")),
-            *(grids.cell_of(updated[row["component"], row["driver"]][n], SCHEDULE[n]) for n in ("factor", "charge")),
+            *(grids.explained_cell(row, name, run_id) for name in ("reference_charge", "multiplier", "charge")),
+            *(grids.explained_cell(updated[row["component"], row["driver"]], n, run_id) for n in ("factor", "charge")),
             grids.cell_of(row["discount"], CHARGES["discount"]),
         ]
         for row in charges
@@ -95,12 +98,12 @@ def factors_grid(schedule: Table) -> Grid:
     return Grid([grids.heading_of(FROM_MONTH), *_figures(*components)], rows)
 
 
-def crossed_grid(table: Table, figure: str, *, totals: bool = False) -> Grid:
+def crossed_grid(run_id: int, table: Table, figure: str, *, totals: bool = False) -> Grid:
     """A row for each category and a column for each component."""
     column, components = table.spec[figure], list(dict.fromkeys(table.texts("component")))
-    values = {(row.text("category"), row.text("component")): row[figure] for row in table}
+    values = {(row.text("category"), row.text("component")): grids.explained_cell(row, figure, run_id) for row in table}
     rows = [
-        [Shown(category), *(grids.cell_of(values.get((category, c)), column) for c in components)]
+        [Shown(category), *(values.get((category, c), _BLANK) for c in components)]
         for category in dict.fromkeys(table.texts("category"))
     ]
     sums = (grids.cell_of(sum(row.money(figure) for row in table.where(component=c)), column) for c in components)

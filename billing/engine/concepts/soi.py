@@ -17,7 +17,7 @@ from tariffs.problems import Place, Problem
 from tariffs.tables.columns import SIDES
 from tariffs.text import Text
 
-_FIXED_PART, _INDEXED_PART = Decimal("0.33"), Decimal("0.67")
+FIXED_PART, INDEXED_PART = Decimal("0.33"), Decimal("0.67")
 """Art. 214."""
 _SOURCE_2009 = Text("ETESA's preliminary SOI charges for 2009-2013", "Cargos preliminares por SOI de ETESA, 2009-2013")
 # The 2021 proposal keeps the charge on exchanges and drops its formula, which it quotes from the text in force.
@@ -56,7 +56,7 @@ def index_factor(month: Month) -> Decimal:
     ipc = {row.integer("year"): exact(row.number("ipc")) for row in month.study[PRICE_INDEX]}
     if month.year.number < FIRST_INDEXED_YEAR or not {BASE_YEAR, month.year.number} <= ipc.keys():
         return Decimal(1)
-    return _FIXED_PART + _INDEXED_PART * ipc[month.year.number] / ipc[BASE_YEAR]
+    return FIXED_PART + INDEXED_PART * ipc[month.year.number] / ipc[BASE_YEAR]
 
 
 def _index_problems(month: Month) -> Iterator[Problem]:

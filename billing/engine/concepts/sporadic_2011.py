@@ -14,7 +14,8 @@ from tariffs.money import KW_PER_MW, exact
 
 SOURCE = catalogue.resolution_2011("Art. 182 m")
 
-MWH_PER_MW_MONTH = 730 * Decimal("0.60")
+HOURS_A_MONTH, LOAD_FACTOR = 730, Decimal("0.60")
+MWH_PER_MW_MONTH = HOURS_A_MONTH * LOAD_FACTOR
 """Art. 182 m: a month's hours, at the load factor of an equivalent permanent use."""
 FREE_UP_TO_MW, BANDED_UP_TO_MW = 10, 20
 """Art. 182 m (i), after Ley 45 de 2004."""

@@ -34,7 +34,7 @@ _LINES = [replace(column, unit=NOTHING) for column in CONNECTION_HALF_YEARS.colu
 def context(request: Request, run: Run) -> Mapping[str, object]:
     charges, shares = load_result(run, CONNECTION_CHARGES), load_result(run, CONNECTION_SHARES)
     if not len(charges):
-        return {"shares": grids.grid(shares)}
+        return {"shares": grids.grid(shares, run_id=run.pk)}
     by_agent = yearly_sums(charges, "agent", "charge")
     agents = list(dict.fromkeys(by_agent.texts("agent")))
     agent = chosen(request, "agent", agents)
@@ -47,16 +47,16 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
         "agent": agent,
         "by_agent": grids.year_grid(by_agent, ["agent"], "charge", totals=True),
         "years": [(r["year"], r["charge"], r.money("charge") / MONTHS_A_YEAR) for r in by_agent.where(agent=agent)],
-        "charges": grids.year_grid(own, ["asset", "owner"], "charge", totals=True),
-        "shares": grids.grid(shares.take([row.index for row in shares if row["asset"] in used])),
+        "charges": grids.year_grid(own, ["asset", "owner"], "charge", totals=True, run_id=run.pk),
+        "shares": grids.grid(shares.take([row.index for row in shares if row["asset"] in used]), run_id=run.pk),
         "rates": [(rate.label, grids.in_full(settings.number(rate), rate).text) for rate in METHOD.settings],
         "page": assets,
-        "half_years": [(row, _half_years(halves.where(asset=row["asset"]), start)) for row in assets],
+        "half_years": [(row, _half_years(run, halves.where(asset=row["asset"]), start)) for row in assets],
     }
 
 
-def _half_years(halves: Table, period_start: date) -> grids.Grid:
-    return statement(halves, _LINES, [_half_heading(row, period_start) for row in halves], result=True)
+def _half_years(run: Run, halves: Table, period_start: date) -> grids.Grid:
+    return statement(halves, _LINES, [_half_heading(row, period_start) for row in halves], result=True, run_id=run.pk)
 
 
 def _half_heading(row: Row, period_start: date) -> grids.Heading:

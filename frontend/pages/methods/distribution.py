@@ -54,7 +54,7 @@ def _schedule(request: Request, tariffs: Tariffs) -> Mapping[str, object]:
         "months": [(each, tables.month_label(each)) for each in months],
         "typical": tables.typical_grid(tariffs.typical(month or None), bill_names(tariffs, month), links),
         "categories": [
-            (tables.category_charges(m, charges, due, applied=applied), links[n])
+            (tables.category_charges(tariffs.run.pk, m, charges, due, applied=applied), links[n])
             for n, m in tariffs.new.categories.items()
         ],
         "factors": tables.factors_grid(schedule) if (schedule.numbers("factor") != 1).any() else None,
@@ -62,7 +62,11 @@ def _schedule(request: Request, tariffs: Tariffs) -> Mapping[str, object]:
 
 
 def _summary(request: Request, tariffs: Tariffs) -> Mapping[str, object]:
-    return {"summary": grids.grid(load_result(tariffs.run, results.SUMMARY), "component", "kind", *_CLOSING)}
+    return {
+        "summary": grids.grid(
+            load_result(tariffs.run, results.SUMMARY), "component", "kind", *_CLOSING, run_id=tariffs.run.pk
+        )
+    }
 
 
 def _closure(request: Request, tariffs: Tariffs) -> Mapping[str, object]:
@@ -82,10 +86,10 @@ def _workings(request: Request, tariffs: Tariffs) -> Mapping[str, object]:
     steps = (results.VADU, results.LEVEL_COSTS, results.CURVE_SHARES, results.CURVE_FACTORS)
     return {
         "allocations": grids.grid(load_result(run, results.SUMMARY), "component", "kind", "allocation"),
-        "shares": tables.crossed_grid(shares, "share", totals=True),
-        "costs": tables.crossed_grid(shares, "cost", totals=True),
-        "multipliers": tables.crossed_grid(load_result(run, results.MULTIPLIERS), "multiplier"),
-        "steps": [(spec, grids.grid(table)) for spec in steps if len(table := load_result(run, spec))],
+        "shares": tables.crossed_grid(run.pk, shares, "share", totals=True),
+        "costs": tables.crossed_grid(run.pk, shares, "cost", totals=True),
+        "multipliers": tables.crossed_grid(run.pk, load_result(run, results.MULTIPLIERS), "multiplier"),
+        "steps": [(spec, grids.grid(table, run_id=run.pk)) for spec in steps if len(table := load_result(run, spec))],
     }
 
 

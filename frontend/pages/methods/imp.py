@@ -34,14 +34,14 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
     components, voltages = load_result(run, tables.IMP_COMPONENTS), load_result(run, tables.IMP_VOLTAGES)
     return {
         "total": total_amount(allowed),
-        "allowed": grids.year_grid(allowed, ["assigned_to"], "amount", totals=True),
+        "allowed": grids.year_grid(allowed, ["assigned_to"], "amount", totals=True, run_id=run.pk),
         "revenue_is_given": len(frozen.table(REVENUE)) > 0,
-        "components": grids.year_grid(components, ["assigned_to", "component"], "amount", totals=True),
+        "components": grids.year_grid(components, ["assigned_to", "component"], "amount", totals=True, run_id=run.pk),
         "voltages": grids.year_grid(
-            voltages, ["assigned_to", "kv", "replacement_value", "share"], "amount", totals=True
+            voltages, ["assigned_to", "kv", "replacement_value", "share"], "amount", totals=True, run_id=run.pk
         ),
         "rates": {rate.name: grids.in_full(settings.number(rate), rate).text for rate in _RATES},
-        "calendar": [_calendar_grid(calendar, pool) for pool in dict.fromkeys(calendar.texts("assigned_to"))],
+        "calendar": [_calendar_grid(run, calendar, pool) for pool in dict.fromkeys(calendar.texts("assigned_to"))],
         "share": share.row(0),
         "share_grid": grids.grid(share),
         **_assets(request, run, _distinct(calendar, "calendar_year")),
@@ -52,12 +52,12 @@ def _distinct(table: Table, column: str) -> list[int]:
     return sorted({row.integer(column) for row in table})
 
 
-def _calendar_grid(calendar: Table, pool: str) -> grids.Grid:
+def _calendar_grid(run: Run, calendar: Table, pool: str) -> grids.Grid:
     """A column for each year, so that the terms add up downwards."""
     years = calendar.where(assigned_to=pool)
     headings = [grids.Heading(year, say(BALBOAS), numeric=True) for year in years.texts("calendar_year")]
     *rows, totals = [
-        [grids.Shown(say(column.label)), *(grids.cell_of(year[column.name], column) for year in years)]
+        [grids.Shown(say(column.label)), *(grids.explained_cell(year, column.name, run.pk) for year in years)]
         for column in calendar.spec.columns
         if column.name not in calendar.spec.key
     ]
@@ -73,7 +73,7 @@ def _assets(request: Request, run: Run, years: list[int]) -> Mapping[str, object
         request, count, lambda start, stop: load_result(run, tables.IMP_ASSETS, first + start, first + stop)
     )
     totals = () if page.has_other_pages() else ("gross_cost", "net_value", "depreciation", "return_on_assets")
-    grid = grids.grid(assets, *tables.IMP_ASSETS.names[1:], totals=totals)
+    grid = grids.grid(assets, *tables.IMP_ASSETS.names[1:], totals=totals, run_id=run.pk)
     return {"years": years, "year": year, "page": page, "assets": grid}
 
 

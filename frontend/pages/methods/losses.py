@@ -28,19 +28,19 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
     settings = Settings(Frozen(run.snapshot_id).table(SETTINGS))
     months, factors = load_result(run, EXCESS_LOSSES), load_result(run, LOSS_FACTORS)
     return {
-        "excess": _excess(months, settings) if len(months) else None,
+        "excess": _excess(run, months, settings) if len(months) else None,
         "factors": _factors(factors, settings) if len(factors) else None,
     }
 
 
-def _excess(months: Table, settings: Settings) -> Mapping[str, object]:
+def _excess(run: Run, months: Table, settings: Settings) -> Mapping[str, object]:
     return {
         "amount": total_amount(months),
         "mwh": float(months.numbers("excess_mwh").sum()),
         "months_over": sum(1 for row in months if row["excess_mwh"]),
         "months": len(months),
         "rate": grids.in_full(settings.number(EFFICIENT_LOSS_RATE), EFFICIENT_LOSS_RATE).text,
-        "grid": grids.grid(months, *_COLUMNS, totals=_SUMMED),
+        "grid": grids.grid(months, *_COLUMNS, totals=_SUMMED, run_id=run.pk),
     }
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from frontend import charts, grids
+from frontend.explaining import explanation_url
 from frontend.pages.base import Request, chosen, page_of
 from frontend.pages.methods import MethodPage
 from frontend.statements import statement, yearly_sums
@@ -42,48 +43,52 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
         "discount_rate": study.settings.number(tables.DISCOUNT_RATE) if levelled else None,
         "adds_up": all(adds_up(row.number("revenue"), row.number("target")) for row in totals),
         "revenue": sum(row.money("target") for row in totals),
-        "sides": [_card(charges.where(year=1, side=side), side) for side in SIDES],
-        "charges": grids.year_grid(_with_total_named(charges), ["side", "component"], "charge"),
-        "workings": _workings(load_result(run, SOI_PRESENT_VALUES), levelled),
-        **_components(load_result(run, SOI_COMPONENTS), years),
+        "sides": [_card(run, charges.where(year=1, side=side), side) for side in SIDES],
+        "charges": _charges(run, charges),
+        "workings": _workings(run, load_result(run, SOI_PRESENT_VALUES), levelled),
+        **_components(run, load_result(run, SOI_COMPONENTS), years),
         "totals": grids.grid(totals, *(("side",) if levelled else ("from_year", "side")), *SOI_TOTALS.names[3:]),
         "agents": grids.year_grid(yearly_sums(payments, "agent", "payment"), ["agent"], "payment", totals=True),
         "years": years,
         "year": year,
         "page": rows,
-        "points": grids.grid(points.take(list(rows)), *_DETAIL, totals=() if rows.has_other_pages() else ("payment",)),
+        "points": grids.grid(
+            points.take(list(rows)), *_DETAIL, totals=() if rows.has_other_pages() else ("payment",), run_id=run.pk
+        ),
     }
 
 
-def _card(charges: Table, side: str) -> Mapping[str, object]:
+def _card(run: Run, charges: Table, side: str) -> Mapping[str, object]:
     parts = {row.text("component"): row["charge"] for row in charges}
-    return {"label": SIDE.choice_label(side), "total": parts.pop(TOTAL), "parts": list(parts.items())}
+    why = explanation_url(run.pk, charges.where(component=TOTAL).row(0), "charge")
+    return {"label": SIDE.choice_label(side), "why": why, "total": parts.pop(TOTAL), "parts": list(parts.items())}
 
 
-def _with_total_named(charges: Table) -> Table:
-    names = [_("Total") if name == TOTAL else name for name in charges.texts("component")]
-    return replace(charges, columns={**charges.columns, "component": names})
+def _charges(run: Run, charges: Table) -> grids.Grid:
+    grid, total = grids.year_grid(charges, ["side", "component"], "charge", run_id=run.pk), grids.Shown(_("Total"))
+    return replace(grid, rows=[[side, total if part.text == TOTAL else part, *rest] for side, part, *rest in grid.rows])
 
 
-def _workings(values: Table, levelled: bool) -> grids.Grid:
+def _workings(run: Run, values: Table, levelled: bool) -> grids.Grid:
     names = SOI_PRESENT_VALUES.names[1:] if levelled else _UNDISCOUNTED
     years = [grids.Heading(say(year_label(row.integer("year"))), numeric=True) for row in values]
     summed = [name for name in names if name != "factor"]
-    return statement(values, [SOI_PRESENT_VALUES[name] for name in names], years, summed=summed)
+    return statement(values, [SOI_PRESENT_VALUES[name] for name in names], years, summed=summed, run_id=run.pk)
 
 
-def _components(components: Table, years: list[int]) -> Mapping[str, grids.Grid]:
+def _components(run: Run, components: Table, years: list[int]) -> Mapping[str, grids.Grid]:
     within = components.take([row.index for row in components if row["year"] in years])
     return {
-        "amounts": _by_component(components, "amount"),
-        "present_values": _by_component(within, "present_value"),
-        "shares": grids.year_grid(within, ["component"], "share"),
+        "amounts": _by_component(run, components, "amount"),
+        "present_values": _by_component(run, within, "present_value"),
+        "shares": grids.year_grid(within, ["component"], "share", run_id=run.pk),
     }
 
 
-def _by_component(components: Table, figure: str) -> grids.Grid:
+def _by_component(run: Run, components: Table, figure: str) -> grids.Grid:
     """A column for each year, after one that adds them up."""
-    grid, column = grids.year_grid(components, ["component"], figure, totals=True), SOI_COMPONENTS[figure]
+    grid = grids.year_grid(components, ["component"], figure, totals=True, run_id=run.pk)
+    column = SOI_COMPONENTS[figure]
     groups = [*(components.where(component=name.text) for name, *_years in grid.rows), components]
     sums = [grids.cell_of(sum(row.money(figure) for row in group), column) for group in groups]
     *rows, last = ([row[0], total, *row[1:]] for row, total in zip((*grid.rows, grid.totals), sums, strict=True))

@@ -12,7 +12,7 @@ from tariffs.tables.spec import Column
 from tariffs.tables.table import Row
 
 HALVES = (1, 2)
-_SHARE_PLACES = 4
+SHARE_PLACES = 4
 # What a spreadsheet's subtraction leaves of nothing.
 _NO_MW = Decimal("1e-9")
 
@@ -84,8 +84,8 @@ def uses(asset: Asset) -> Iterator[Use]:
     """Tablas 2 and 4. Only an asset with no common part can be without MW."""
     base_mw, common_share = asset.base_mw, asset.common_share
     for user in asset.users:
-        usage = rounded(figure(user, "mw") / base_mw if base_mw else 0, _SHARE_PLACES)
-        yield Use(asset, user, usage, rounded(figure(user, "dedicated_share") + usage * common_share, _SHARE_PLACES))
+        usage = rounded(figure(user, "mw") / base_mw if base_mw else 0, SHARE_PLACES)
+        yield Use(asset, user, usage, rounded(figure(user, "dedicated_share") + usage * common_share, SHARE_PLACES))
 
 
 @dataclass(frozen=True)

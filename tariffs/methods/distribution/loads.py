@@ -12,7 +12,7 @@ from tariffs.methods.distribution.result_tables import OFF_PEAK, PEAK
 from tariffs.methods.distribution.units import Units
 from tariffs.tables.table import Row
 
-_HOURS_A_YEAR = DAYS_A_YEAR * t.HOURS_A_DAY
+HOURS_A_YEAR = DAYS_A_YEAR * t.HOURS_A_DAY
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def _maxima_kw(row: Row, year: int, units: Units, curves: Curves) -> tuple[float
     category = row.text("category")
     if needs_load_factor(category, units):
         load_factor = curves.samples[category].load_factor if row["load_factor"] is None else row.number("load_factor")
-        kw = units.of(year, category, *d.ENERGY_DRIVERS) / _HOURS_A_YEAR / load_factor
+        kw = units.of(year, category, *d.ENERGY_DRIVERS) / HOURS_A_YEAR / load_factor
         return kw, kw
     peak, off_peak = (units.of(year, category, d.DEMAND, driver) / MONTHS_A_YEAR for driver in d.DEMAND_PERIODS)
     return peak, off_peak
