@@ -11,13 +11,14 @@ from frontend.comparing import charge_id
 from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
 from frontend.pages.submission_review import changes_grid
 from frontend.wording import say
-from tariffs.comparing.charges import ChargeEffect
+from tariffs.comparing.charges import ChargeEffect, published_figures
 from tariffs.comparing.tables import Change
 from tariffs.comparing.waterfall import Step
 from tariffs.comparing.winners import NO_MONEY, AgentChange
+from tariffs.engine import registry
 from tariffs.tables import display
 from tariffs.tables.columns import AGENT, AMOUNT
-from tariffs.tables.spec import Cell, Column
+from tariffs.tables.spec import Cell, Column, TableSpec
 
 Link = Callable[[str, str], str]
 """The address of the waterfall of an `agent` or a `charge`."""
@@ -51,8 +52,10 @@ def charge_groups(charges: Sequence[ChargeEffect], link: Link | None) -> list[Ch
     return [_group(list(group), link) for _figure, group in groupby(charges, lambda c: (c.table, c.column))]
 
 
-def figure_title(table: str, column: Column) -> str:
-    return table if table == say(column.label) else f"{table}: {say(column.label)}"
+def figure_title(spec: TableSpec, column: Column) -> str:
+    """The table's name, unless it holds several kinds of charge."""
+    kinds = [figure for figure in published_figures(registry.methods()) if figure.table is spec]
+    return say(column.label if len(kinds) > 1 else spec.label)
 
 
 def key_name(columns: Sequence[Column], key: Sequence[Cell]) -> str:
@@ -106,7 +109,7 @@ def _group(charges: Sequence[ChargeEffect], link: Link | None) -> ChargeGroup:
             figures[2] = replace(figures[2], link=link("charge", charge_id(charge)))
         rows.append([*(cell_of(value, spec[name]) for name, value in zip(spec.key, charge.key, strict=True)), *figures])
     return ChargeGroup(
-        figure_title(say(spec.label), column),
+        figure_title(spec, column),
         sum(charge.differs for charge in charges),
         len(charges),
         any(charge.difference is not None for charge in charges),

@@ -69,8 +69,10 @@ class ComparisonView:
             agent = chosen(self.request, "agent", by_size)
             return Waterfall(agent, AMOUNT, self.by_agent[agent])
         shared = [each for each in self.compared.charges(self.years) if each.difference is not None]
-        charge = charge or max(shared, key=lambda each: abs(each.difference or 0), default=None)
-        return charge and Waterfall(shown.charge_name(charge), charge.declared, self.attribution.of_charge(charge))
+        if not (charge or shared):
+            return None
+        charge = charge or max(shared, key=lambda each: abs(each.difference or NO_MONEY))
+        return Waterfall(shown.charge_name(charge), charge.declared, self.attribution.of_charge(charge))
 
     def query(self, **more: str) -> str:
         before, year = self.compared.before, {"year": self.year} if self.year else {}
@@ -80,7 +82,8 @@ class ComparisonView:
         return f"{reverse('compare')}?{self.query(**{kind: name})}#causes"
 
     def causes_context(self) -> dict[str, Any]:
-        waterfall, subject = self.waterfall, {k: v for k, v in self.request.GET.items() if k in ("agent", "charge")}
+        waterfall, asked = self.waterfall, self.request.GET
+        subject = {kind: asked.get(kind, "") for kind in ("agent", "charge") if kind in asked}
         return {
             "attribution": self.attribution,
             "query": self.query(),

@@ -44,7 +44,7 @@ class SweepView:
 
     @cached_property
     def figures(self) -> dict[str, str]:
-        return {code: figure_title(say(f.table.label), f.table[f.column]) for code, f in figures_of(self.sweep).items()}
+        return {code: figure_title(f.table, f.table[f.column]) for code, f in figures_of(self.sweep).items()}
 
     @property
     def code(self) -> str:
@@ -86,6 +86,14 @@ class SweepView:
         return [(c.value, say(c.label)) for c in SIDE.choices] if SIDE in self._keys else [("", "")]
 
     @property
+    def is_cut(self) -> bool:
+        """Whether some chart leaves curves out."""
+        return any(len(self._of_side(side)) > MOST_CURVES for side, _label in self.sides)
+
+    def _of_side(self, side: str) -> list[Key]:
+        return [key for key in self.curves if SIDE not in self._keys or key[self._keys.index(SIDE)] == side]
+
+    @property
     def widest(self) -> dict[str, str] | None:
         """The charge that moves most, if any moves."""
         key = max(self.curves, key=lambda key: _spread(self.curves[key]), default=None)
@@ -107,7 +115,7 @@ class SweepView:
 
     def chart(self, side: str) -> bytes:
         """The curves that move most, in their own order."""
-        keys = [key for key in self.curves if SIDE not in self._keys or key[self._keys.index(SIDE)] == side]
+        keys = self._of_side(side)
         drawn = sorted(keys, key=lambda key: -_spread(self.curves[key]))[:MOST_CURVES]
         series = {
             self._name(key): [float(self.curves[key].get(value, nan)) for value in self._values]

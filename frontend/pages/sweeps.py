@@ -15,15 +15,17 @@ from frontend.roles import Permission
 from frontend.visibility import get_study
 from frontend.wording import say
 from tariffs.comparing.charges import published_figures
+from tariffs.engine import registry
 from tariffs.engine.study import Study
-from tariffs.models import Status
+from tariffs.models import Status, StoredStudy
 from tariffs.models.runs import UNFINISHED
 from tariffs.problems import InputError
 from tariffs.store.conflicts import Conflict
-from tariffs.store.studies import load_study
+from tariffs.store.studies import load_table
 from tariffs.store.sweeps import all_sweeps, cancel_sweep, start_sweep
 from tariffs.sweeping.ranges import FEWEST_STEPS, MOST_STEPS
 from tariffs.sweeping.targets import Target, filters, targets
+from tariffs.tables.inputs import SETTINGS
 
 _USUAL = {"target": "quantities.mw", "mode": "factor", "start": "0.8", "stop": "1.2", "steps": "5"}
 _WHERE = "where."
@@ -41,7 +43,7 @@ def of_study(request: Request, study_id: int) -> HttpResponse:
         except InputError as error:
             context["problems"] = error.errors
     if request.user.may(Permission.EDIT_STUDIES) and published_figures(study.calculations.split()):
-        context |= _choices(load_study(study), typed["target"], given)
+        context |= _choices(study, typed["target"], given)
     listed = page_of(request, all_sweeps().filter(study=study))
     context |= {"page": listed, "sweeps": [(sweep, target_name(sweep.target)) for sweep in listed]}
     return form_page(request, "sweeps/of_study.html", context)
@@ -55,13 +57,21 @@ def _target(given: QueryDict) -> Target:
     return Target(table, column, where, given.get("mode") == "factor")
 
 
-def _choices(study: Study, code: str, given: QueryDict) -> dict[str, Any]:
+def _outline(stored: StoredStudy) -> Study:
+    """The settings and one row of each other table, so that a large study's form opens quickly."""
+    specs = registry.input_tables()
+    names = stored.tables.filter(name__in=specs).values_list("name", flat=True)
+    return Study.of(load_table(stored, specs[name], 0, None if name == SETTINGS.name else 1) for name in names)
+
+
+def _choices(stored: StoredStudy, code: str, given: QueryDict) -> dict[str, Any]:
+    study = _outline(stored)
     known = {target.code: target for target in targets(study)}
     if not known:
         return {}
     target = known.get(code) or next(iter(known.values()))
     rows = []
-    for name, values in filters(study, target).items():
+    for name, values in filters(study.with_tables(load_table(stored, target.spec)), target).items():
         column = target.column_named(name)
         options = [(value, say(column.choice_label(value))) for value in values]
         rows.append((_WHERE + name, say(column.label), options, given.get(_WHERE + name)))
