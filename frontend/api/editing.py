@@ -102,7 +102,7 @@ class History(Endpoint):
     @extend_schema(parameters=schema.PAGING, responses=schema.page_of(EditSerializer))
     def get(self, request: Request, study_id: int) -> Response:
         """Every change to the study, newest first."""
-        return paged_list(request, get_study(study_id).edits.select_related("undoes"), EditSerializer)
+        return paged_list(request, history.edits_of(get_study(study_id)).select_related("undoes"), EditSerializer)
 
 
 class Undo(Endpoint):
@@ -115,7 +115,7 @@ class Undo(Endpoint):
     )
     def post(self, request: Request, study_id: int, revision: int) -> Response:
         """Undoes the change that made this revision. 409 if a later change has overtaken it."""
-        get_object_or_404(get_study(study_id).edits, revision=revision)
+        get_object_or_404(history.edits_of(get_study(study_id)), revision=revision)
         return Response(EditSerializer(edits.undo_edit(study_id, revision, by=self.user.username)).data)
 
 

@@ -62,7 +62,7 @@ def study_history(request: Request, study_id: int) -> HttpResponse:
 
 
 def _history_page(request: Request, study: StoredStudy, problems: list[Problem]) -> HttpResponse:
-    listed = page_of(request, study.edits.select_related("undoes", "undone_by"), _EDITS_A_PAGE)
+    listed = page_of(request, history.edits_of(study).select_related("undoes", "undone_by"), _EDITS_A_PAGE)
     entries = [(edit, *shown_changes(history.changes_in(edit), _CELLS_AN_EDIT)) for edit in listed]
     context = {"study": study, "page": listed, "entries": entries, "problems": problems}
     return render(request, "studies/history.html", context, status=409 if problems else 200)
@@ -72,7 +72,7 @@ def _history_page(request: Request, study: StoredStudy, problems: list[Problem])
 def study_change(request: Request, study_id: int, revision: int) -> HttpResponse:
     """One change in full."""
     study = get_study(study_id)
-    edit = get_object_or_404(study.edits, revision=revision)
+    edit = get_object_or_404(history.edits_of(study), revision=revision)
     listed = page_of(request, history.changes_in(edit))
     cells = [cell for change in listed for cell in _cells(change)]
     return render(request, "studies/history.html", {"study": study, "page": listed, "entries": [(edit, cells, 0)]})
@@ -81,7 +81,7 @@ def study_change(request: Request, study_id: int, revision: int) -> HttpResponse
 @page(post=Permission.EDIT_STUDIES)
 def undo(request: Request, study_id: int, revision: int) -> HttpResponse:
     study = get_study(study_id)
-    get_object_or_404(study.edits, revision=revision)
+    get_object_or_404(history.edits_of(study), revision=revision)
     try:
         edits.undo_edit(study_id, revision, by=request.user.username)
     except InputError as error:

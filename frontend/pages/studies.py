@@ -123,7 +123,7 @@ def _table_context(request: Request, study: StoredStudy, spec: TableSpec) -> dic
     counts, used = studies.row_counts(study), tables_in_use(study.calculations.split())
     tables = [one for name, one in registry.input_tables().items() if name in counts or used.get(one) or one is spec]
     context = {"study": study, "spec": spec, "tables": tables}
-    if (latest := study.edits.first()) and spec.name in latest.tables:
+    if (latest := history.edits_of(study).first()) and spec.name in latest.tables:
         cells, more = shown_changes(history.changes_in(latest), 1)
         context |= {"latest": latest, "latest_cells": cells, "latest_more": more}
     return context | sheet_context(request, study, spec, counts.get(spec.name, 0))

@@ -1,11 +1,11 @@
 """Looks into a stored study without loading its dispatch."""
 
+import unicodedata
 from dataclasses import dataclass
 
 from django.db.models import Q
 
 from network.models import Bus
-from tariffs.editing.changes import declared
 from tariffs.engine.study import Study
 from tariffs.models import StoredStudy
 from tariffs.network_import import still_needed
@@ -14,8 +14,8 @@ from tariffs.store.rows import load_matching
 from tariffs.store.studies import load_study
 from tariffs.tables.inputs import LINES, NO_COST, POINTS, QUANTITIES, REVENUE, SCENARIOS, SETTINGS
 from tariffs.tables.spec import Cell, Column, Kind, TableSpec
-from tariffs.tables.table import Row, Table, cell_text
-from tariffs.text import Text, fold
+from tariffs.tables.table import Table, cell_text
+from tariffs.text import Text
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,8 @@ def viewed(stored: StoredStudy, spec: TableSpec, view: View) -> Table:
     """The rows that hold every word, in any case or accents. They keep their numbers, and have no matrix."""
     table = load_study(stored, [spec], matrices=False)[spec]
     table = Table(spec, table.columns, table.row_numbers)
-    words = [_loose(word) for word in view.search.split()]
-    indexes = [row.index for row in table if not words or _holds(row, words)]
+    matches = [_holding(table, _loose(word)) for word in view.search.split()]
+    indexes = sorted(set(range(len(table))).intersection(*matches))
     if (name := view.sort.removeprefix("-")) in spec:
         cells = table.filled(name)
         indexes.sort(key=lambda index: _rank(cells[index]), reverse=view.sort.startswith("-"))
@@ -40,28 +40,37 @@ def viewed(stored: StoredStudy, spec: TableSpec, view: View) -> Table:
     return table.take(indexes)
 
 
-def _loose(word: str) -> str:
-    """In a figure or a date, punctuation counts."""
-    return fold(word) if any(map(str.isalpha, word)) else word
+def _loose(text: str) -> str:
+    """Without case or accents. Punctuation counts, as it must in a figure or a date."""
+    if text.isascii():
+        return text.lower()
+    return "".join(
+        letter for letter in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(letter)
+    )
 
 
-def _holds(row: Row, words: list[str]) -> bool:
-    spec = row.table.spec
-    spellings = [_loose(text) for name in spec.names for text in _spellings(row[name], declared(spec, name))]
-    return all(any(word in text for text in spellings) for word in words)
+def _holding(table: Table, word: str) -> set[int]:
+    found: set[int] = set()
+    for column in table.spec.columns:
+        cells = table.filled(column.name)
+        if hits := {cell for cell in set(cells) if word in _loose(_spelt(cell, column))}:
+            found.update(index for index, cell in enumerate(cells) if cell in hits)
+    return found
 
 
-def _spellings(cell: Cell, column: Column) -> tuple[str, ...]:
+def _spelt(cell: Cell, column: Column) -> str:
     text = cell_text(cell)
+    if column.kind is not Kind.CHOICE:
+        return text
     label = column.choice_label(text)
-    return (text, label.en, label.es) if column.kind is Kind.CHOICE else (text,)
+    return f"{text} {label.en} {label.es}"
 
 
 def _rank(cell: Cell) -> tuple[float, str]:
     """Names that are numbers go in numerical order, before the others."""
     text = cell_text(cell)
     is_number = text.removeprefix("-").replace(".", "", 1).isdecimal() or isinstance(cell, float)
-    return (float(text), "") if is_number else (float("inf"), fold(text))
+    return (float(text), "") if is_number else (float("inf"), _loose(text))
 
 
 def zone_count(stored: StoredStudy) -> int:

@@ -5,6 +5,7 @@ An edit needs the study to stay coherent (keys, references, years), but not to b
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from django.db import transaction
@@ -14,11 +15,10 @@ from tariffs.editing import renaming
 from tariffs.editing.changes import Patched, RowChange, Version, patched
 from tariffs.editing.wishes import Wish, changes_of
 from tariffs.engine import registry
-from tariffs.engine.checking import check_integrity
 from tariffs.engine.study import Study
 from tariffs.models import StoredStudy
 from tariffs.models.edits import Edit
-from tariffs.problems import Place, Problem, stop_on_errors
+from tariffs.problems import Place, Problem
 from tariffs.reading import Read
 from tariffs.store import audit, history, studies
 from tariffs.store.conflicts import Conflict
@@ -58,8 +58,8 @@ def edit_table(
 def undo_edit(study_id: int, revision: int, *, by: str) -> Edit:
     """Makes a new edit, which can be undone in turn. `Overtaken` unless all that the old one wrote still stands."""
     stored = studies.locked_study(study_id)
-    edit = stored.edits.get(revision=revision)
-    if stored.edits.filter(undoes=edit).exists():
+    edit = history.edits_of(stored).get(revision=revision)
+    if history.edits_of(stored).filter(undoes=edit).exists():
         raise Conflict("already_undone", Text("This change was already undone.", "Este cambio ya se deshizo."))
     if edit.before_id:
         return _restore(stored, edit, Frozen(edit.before_id), by)
@@ -79,7 +79,7 @@ def _restore(stored: StoredStudy, edit: Edit, before: Frozen, by: str) -> Edit:
         history.refuse_if_tables_changed(stored, edit.revision, edit.tables)
     tables = [before.table(spec) for spec in specs]
     whole = studies.load_study(stored, matrices=False).with_tables(*tables)
-    stop_on_errors(check_integrity(whole))
+    studies.check_draft(whole)
     studies.save_tables(stored, Read(tables, []), whole)
     return _logged(history.record_replacement(stored, now, tables, by=by, undoes=edit))
 
@@ -91,11 +91,11 @@ def _version(stored: StoredStudy, study: Study, spec: TableSpec) -> Version:
 
 
 def _logged(edit: Edit) -> Edit:
-    action, detail = ("study.undone", {"undoes": edit.undoes.revision}) if edit.undoes else ("study.edited", {})
-    subject, tables = f"study {edit.study_id}", " ".join(edit.tables)
-    audit.record(
-        edit.by, action, subject, study_id=edit.study_id, reason="", revision=edit.revision, tables=tables, **detail
-    )
+    action = "study.undone" if edit.undoes else "study.edited"
+    detail: dict[str, Any] = {"revision": edit.revision, "tables": " ".join(edit.tables)}
+    if edit.undoes:
+        detail["undoes"] = edit.undoes.revision
+    audit.record(edit.by, action, f"study {edit.study_id}", study_id=edit.study_id, **detail)
     return edit
 
 
@@ -117,7 +117,7 @@ class _Draft:
         for spec, patch in self.patches.items():
             if spec.most_rows and len(patch.table) > spec.most_rows.value:
                 known.append(spec.most_rows.refusal(Place(spec.name)))
-        self.findings = stop_on_errors(check_integrity(self.study, known))
+        self.findings = studies.check_draft(self.study, known)
 
     def _dispatch_names(self, study: Study) -> list[str]:
         """A renamed point keeps its column, and a point that is first dispatched gets one at the end."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from tariffs.comparing.tables import Comparison, Fate, compare
@@ -61,6 +62,11 @@ def _listed(comparison: Comparison) -> Iterator[RowChange]:
         yield RowChange(table, fate, key, old, new)
 
 
+def edits_of(stored: StoredStudy) -> QuerySet[Edit]:
+    """Newest first."""
+    return Edit.objects.filter(study=stored)
+
+
 def changes_in(edit: Edit) -> list[RowChange]:
     return [RowChange.from_stored(change) for change in edit.changes]
 
@@ -70,7 +76,7 @@ def _since(stored: StoredStudy, revision: int) -> Iterator[Edit]:
     if revision > stored.revision:
         message = Text(f"The study is at revision {stored.revision}.", f"La revisión actual es la {stored.revision}.")
         raise InputError(Place(column="revision", value=str(revision)).error("unknown_revision", message))
-    return Edit.objects.filter(study=stored, revision__gt=revision).iterator()
+    return edits_of(stored).filter(revision__gt=revision).iterator()
 
 
 def refuse_if_tables_changed(stored: StoredStudy, revision: int, tables: Sequence[str]) -> None:

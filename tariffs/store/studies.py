@@ -6,6 +6,7 @@ from dataclasses import replace
 from django.db import transaction
 
 from network.models import Network
+from tariffs import limits
 from tariffs.engine import registry
 from tariffs.engine.checking import check_integrity, check_study
 from tariffs.engine.study import Study
@@ -15,6 +16,7 @@ from tariffs.reading import Read
 from tariffs.store import audit, history
 from tariffs.store.rows import load_rows, save_rows
 from tariffs.tables import options
+from tariffs.tables.inputs import SETTINGS
 from tariffs.tables.spec import LONGEST_TEXT, TableSpec
 from tariffs.tables.table import Table
 
@@ -27,9 +29,17 @@ def check_read(read: Read, base: Study | None = None) -> list[Problem]:
     study = base.with_tables(*read.tables) if base else read.study
     problems = check_study(study, read.problems)[1]
     if base and _has_error(problems) and _has_error(check_study(base)[1]):
-        stop_on_errors(check_integrity(study, read.problems))
+        check_draft(study, read.problems)
         problems = [replace(found, severity=Severity.WARNING) if found.is_error else found for found in problems]
     return stop_on_errors(problems)
+
+
+def check_draft(study: Study, known: Iterable[Problem] = ()) -> list[Problem]:
+    """What even an incomplete study must pass. Until it has a period, its years must fit the longest one."""
+    if options.YEARS not in study.settings:
+        rows = [*study[SETTINGS].cells(), (options.YEARS.name, str(limits.YEARS.value))]
+        study = study.with_tables(Table.of_rows(SETTINGS, rows))
+    return stop_on_errors(check_integrity(study, known))
 
 
 def _has_error(problems: Iterable[Problem]) -> bool:
@@ -45,7 +55,7 @@ def create_study(
     read: Read, *, by: str, name: str = "", example: str = "", is_draft: bool = False
 ) -> tuple[StoredStudy, list[Problem]]:
     """The study and its findings. `name` serves if its settings give none. A draft need not be ready to run."""
-    findings = stop_on_errors(check_integrity(read.study, read.problems)) if is_draft else check_read(read)
+    findings = check_draft(read.study, read.problems) if is_draft else check_read(read)
     name = "".join(filter(str.isprintable, name)).strip()[:LONGEST_TEXT]
     with transaction.atomic():
         stored = StoredStudy.objects.create(network=Network.objects.create(), name=name, example=example, created_by=by)

@@ -219,6 +219,8 @@ def test_an_empty_study_is_built_step_by_step_and_is_not_run_before(api, pages):
         assert browser.get(url + path).status_code == 200
     assert "aún no se puede calcular" in browser.post(f"{url}check/", {"run": 1}).text
     assert not Run.objects.exists()
+    far = editor.edit("revenue", {"values": {"year": 10**12, "kv": 230, "amount": 1}}, status=400)
+    assert faults(far) == [("revenue", 2, "year", "outside_period")]
     assert client.put(f"{editor.url}tables/buses/", tables.pop("buses"), "application/json").status_code == 200
     editor.revision = 2
     for name in sorted(tables, key=lambda name: (name != "agents", name != "points")):

@@ -226,7 +226,9 @@
 
   panel.addEventListener("focusin", ({ target }) => target.matches("#adding input") && suggest(target, target.name));
 
-  // Leaving a cell saves it, but never over a refusal: that takes Enter.
+  panel.addEventListener("input", ({ target }) => target.removeAttribute("aria-invalid"));
+
+  // Leaving a cell saves it, but a refused value is sent again only by Enter, or once it is retyped.
   panel.addEventListener("focusout", ({ target }) => {
     const isOpen = target.matches("td > input, td > select") && !target.dataset.busy;
     if (isOpen && document.hasFocus() && !target.hasAttribute("aria-invalid")) commit(target.parentElement);
