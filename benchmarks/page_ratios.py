@@ -26,11 +26,20 @@ def measured(case: Case, method: str) -> Iterator[Finding]:
     yield from compared(panama, hourly, method, case.label, cost.peak_bytes)
 
 
+def _twin(kind: str, panama: Crawl) -> Visit | None:
+    """A page that only a large study has, such as a table's second, takes the one with most of its query."""
+
+    def pieces(whole: str) -> set[str]:
+        return set(whole.replace("?", "&").split("&"))
+
+    within = [other for other in panama.pages if pieces(other) <= pieces(kind)]
+    return panama.pages[max(within, key=lambda other: len(pieces(other)))] if within else None
+
+
 def compared(panama: Crawl, hourly: Crawl, method: str, buses: str, peak_bytes: int) -> Iterator[Finding]:
-    """A page that only a large study has, such as a table's second, is set against the page without its query."""
     if failures := [*panama.failures.values(), *hourly.failures.values()]:
         raise BenchmarkError(f"Pages of {method} fail: {'; '.join(failures)}")
-    twins = {kind: panama.pages.get(kind) or panama.pages.get(kind.partition("?")[0]) for kind in hourly.pages}
+    twins = {kind: _twin(kind, panama) for kind in hourly.pages}
     pairs = {kind: (hourly.pages[kind], twin) for kind, twin in twins.items() if twin}
     first = {kind: (ours.first_seconds, twin.first_seconds) for kind, (ours, twin) in pairs.items()}
     repeated = {kind: (ours.repeated_seconds, twin.repeated_seconds) for kind, (ours, twin) in pairs.items()}

@@ -49,6 +49,11 @@ def test_the_worst_page_decides_and_one_with_no_twin_is_named():
     assert named[-1].cells[::2] == ("`/c`", "9.00 s, not in Panama")
 
 
+def test_a_lines_second_page_is_set_against_a_lines_page():
+    panama = crawled({"/a": (1, 1), "/a?line": (10, 10), "/b?line&page": (5, 5)})
+    assert next(compared(panama, crawled({"/a?line&page": (20, 20)}), "cuspt-2021", "", 0)).figure == 2
+
+
 def test_a_page_that_fails_is_not_left_out_in_silence():
     with pytest.raises(BenchmarkError, match="/b answers 500"):
         list(compared(crawled({"/a": (1, 1)}), crawled({"/a": (1, 1)}, {"/b": "/b answers 500"}), "cuspt-2021", "", 0))

@@ -19,7 +19,7 @@ from tariffs.methods.cuspt_2011.steps import paying_mw
 from tariffs.tables.columns import DEMAND, GENERATION
 from tariffs.tables.inputs import LINES, REINFORCEMENT
 
-_SENSITIVITIES_AT_ONCE = 1_200_000
+_SENSITIVITIES_AT_ONCE = 2_000_000
 
 
 def measure(block: Block) -> Measures:
