@@ -1,6 +1,6 @@
 """The addresses of explanations and of input cells."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from django.http import Http404
 from django.urls import reverse
@@ -12,7 +12,7 @@ from tariffs.explaining.origins import Figure, InputCell, Origin
 from tariffs.explaining.workings import NoSuchFigureError
 from tariffs.models import Run
 from tariffs.store.explanations import workings_of
-from tariffs.tables.spec import Column
+from tariffs.tables.spec import Column, TableSpec
 from tariffs.tables.table import Row
 
 
@@ -62,10 +62,17 @@ def title_of(figure: Figure) -> str:
     return say(explainers()[figure.table].table[figure.column].label)
 
 
-def subject_of(figure: Figure) -> str:
-    """Its key in words: Year 1 · Zone 2 · Generation."""
-    spec = explainers()[figure.table].table
-    return " · ".join(_worded(spec[name], value) for name, value in zip(spec.key, figure.key, strict=True) if value)
+def subject_of(figure: Figure) -> list[str]:
+    return key_in_words(explainers()[figure.table].table, figure.key)
+
+
+def key_in_words(spec: TableSpec, key: Sequence[str]) -> list[str]:
+    """Year 1, Zone 2, Generation. A column without a label is named by the one before it."""
+    words: list[str] = []
+    for name, value in zip(spec.key, key, strict=True):
+        if value:
+            words.append(_worded(spec[name], value) if spec[name].label else f"{words.pop()} {value}")
+    return words
 
 
 def _worded(column: Column, value: str) -> str:

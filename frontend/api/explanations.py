@@ -98,7 +98,7 @@ class RunExplanation(Endpoint):
 
         answer = {
             "title": explaining.title_of(figure),
-            "subject": explaining.subject_of(figure),
+            "subject": " · ".join(explaining.subject_of(figure)),
             "value": explained.value,
             "unit": say(explained.row.table.spec[column].unit),
             "account": say(explained.explanation.account),

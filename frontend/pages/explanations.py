@@ -35,7 +35,7 @@ def explanation(request: Request, run_id: int, table: str, column: str) -> HttpR
     context = {
         "title": explaining.title_of(figure),
         "table_label": spec.label,
-        "subject": explaining.subject_of(figure),
+        "subject": " · ".join(explaining.subject_of(figure)),
         "figure": grids.cell_of(explained.value, spec[column]).text,
         "unit": spec[column].unit,
         "precisely": precisely(explained.value, spec[column]),
@@ -76,9 +76,7 @@ def _marked(grid: grids.Grid, part: Table, number: int, column: str) -> tuple[gr
     index, across = part.row_numbers.index(number), names.index(column)
     rows = [list(row) for row in grid.rows]
     cell = rows[index][across] = replace(rows[index][across], marked=True)
-    key = " · ".join(
-        text for name in part.spec.key if (text := grids.cell_of(part.row(index)[name], part.spec[name]).text)
-    )
+    key = " · ".join(explaining.key_in_words(part.spec, [part.row(index).text(name) for name in part.spec.key]))
     return replace(grid, rows=rows), {"row": number, "key": key, "heading": grid.headings[across], "text": cell.text}
 
 

@@ -36,10 +36,13 @@ class Trail:
         return f"{address}&{urlencode([('via', _written(figure)) for figure in self.figures])}{mark}{fragment}"
 
     def links(self, run_id: int) -> list[tuple[str, str, str]]:
-        """The title, subject and address of each."""
-        return [
-            (title_of(one), subject_of(one), self.before(one).onto(figure_url(run_id, one))) for one in self.figures
-        ]
+        """The title, subject and address of each. A subject leaves out what the one before it has said."""
+        links, said = [], list[str]()
+        for figure in self.figures:
+            subject = subject_of(figure)
+            new, said = " · ".join(part for part in subject if part not in said), subject
+            links.append((title_of(figure), new, self.before(figure).onto(figure_url(run_id, figure))))
+        return links
 
 
 def _written(figure: Figure) -> str:

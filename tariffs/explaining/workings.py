@@ -16,7 +16,7 @@ from tariffs.text import Text
 _P = ParamSpec("_P")
 _T = TypeVar("_T")
 
-DEFAULT = Stated(Text("Default value", "Valor por defecto"))
+DEFAULT = Stated(Text("Default value", "Valor por omisión"))
 
 
 class NoSuchFigureError(LookupError):

@@ -39,6 +39,11 @@ def written_value(node: f.Operand | f.Step) -> str:
     return precisely(node.value, node.column)
 
 
+def _operand_count(formula: f.Formula) -> int:
+    """A sum is written as its fullest term, such as the one plant that has an exemption."""
+    return sum(isinstance(node, f.Operand) for node in f.walk(formula, into_steps=False))
+
+
 @dataclass(frozen=True)
 class Writer:
     language: str
@@ -62,7 +67,7 @@ class Writer:
                 yield from self._call(formula)
             case f.Sum(_, terms) if terms and not self.numbers:
                 yield Piece("Σ ")
-                yield from self._inside(terms[0].formula, _RANKS[f.POWER])
+                yield from self._inside(max((term.formula for term in terms), key=_operand_count), _RANKS[f.POWER])
             case _:
                 yield Piece(precisely(formula.value, Column("", Kind.NUMBER, NOTHING)))
 

@@ -5,6 +5,8 @@ import re
 from decimal import Decimal
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from tariffs.methods.cuspt_2011.tables import ZONE_CHARGES
 from tariffs.models import ResultTable
@@ -101,3 +103,13 @@ def test_a_draft_is_not_explained_to_the_transmitter(api, pages, finished):
 )
 def test_what_the_run_lacks_is_not_found(pages, finished, rest):
     assert pages().get(f"/runs/{finished().pk}/{rest}").status_code == 404
+
+
+@pytest.mark.parametrize("rest", [CHARGE.replace("zone=1", "zone=3").replace("generation", "demand"), "input/lines/"])
+def test_the_number_of_queries_does_not_grow_with_the_study(pages, finished, rest):
+    client, counts = pages(), []
+    for run in (finished(), finished(case_tables("panama-2009"))):
+        with CaptureQueriesContext(connection) as queries:
+            assert client.get(f"/runs/{run.pk}/{rest}").status_code == 200
+        counts.append(len(queries))
+    assert counts[1] <= counts[0]

@@ -22,7 +22,7 @@ def test_zone_2s_charge_is_followed_down_to_the_length_of_a_line(embedded, page)
     page.get_by_text("Año 1 · Zona 2 · Generación").wait_for()
     assert page.locator(".headline").inner_text().startswith(published)
 
-    page.get_by_role("link", name="Ver de dónde sale: CZONR").click()
+    page.locator(".operands tr", has_text="CZONR").get_by_role("link").click()
     dearest = page.locator(".terms tbody tr").first
     line = dearest.locator("td").first.inner_text()
     dearest.get_by_role("link").click()

@@ -30,12 +30,12 @@ _USER = Column(
     Kind.CHOICE,
     Text("User", "Usuario"),
     choices=(
-        Choice(ZONE, Text("Payers of a zone", "Usuarios de una zona")),
-        Choice(BUS, Text("Payers at a bus", "Usuarios de una barra")),
-        Choice(ONE_MORE_MW, Text("One more MW at a bus", "Un MW más en una barra")),
+        Choice(ZONE, c.ZONE.label),
+        Choice(BUS, c.BUS.label),
+        Choice(ONE_MORE_MW, Text("One more MW at bus", "Un MW más en la barra")),
     ),
 )
-_WHO = (c.YEAR, _USER, Column("place", Kind.TEXT, Text("Zone or bus", "Zona o barra")), c.SIDE, c.LINE)
+_WHO = (c.YEAR, _USER, Column("place", Kind.TEXT, NOTHING), c.SIDE, c.LINE)
 _COST = c.money("cost", Text("Cost for using the line", "Costo por el uso de la línea"))
 _OWN = Column("own_mw", Kind.NUMBER, Text("Use of the line", "Uso de la línea"), c.MEGAWATTS)
 _TOTAL = Column("total_mw", Kind.NUMBER, Text("Use by all payers", "Uso de todos los usuarios"), c.MEGAWATTS)
