@@ -1,7 +1,6 @@
 """The rates that Paso 10 works out for the month: a zone's by energy, and a side's stamp."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from billing.engine import catalogue
 from billing.engine.calendar import hours_in
@@ -14,13 +13,12 @@ from tariffs.engine.payers import liable
 from tariffs.explaining.formulas import Formula, Operand, Step, Sum, Term
 from tariffs.explaining.origins import Stated
 from tariffs.explaining.payers import side_share
-from tariffs.explaining.shorthand import name_of, sum_of_cells
+from tariffs.explaining.shorthand import sum_of_cells
 from tariffs.explaining.workings import Workings, cell, figure
 from tariffs.methods.cuspt_2021.use import Use, traced_use
 from tariffs.methods.imp.tables import IMP_VOLTAGES
 from tariffs.tables import columns as c
 from tariffs.tables.inputs import REVENUE, REVENUE_ADJUSTMENTS
-from tariffs.tables.table import Row
 from tariffs.text import Text
 
 _CALENDAR = Stated(Text("By the calendar", "Según el calendario"))
@@ -31,8 +29,15 @@ _TRACED = Stated(
     )
 )
 _HOURLY = Stated(Text("From its hourly readings, as on its own line", "De sus lecturas horarias, como en su línea"))
-_IMP = c.money("amount", Text("IMP of the year", "IMP del año"))
-_UNADJUSTED = c.money("amount", Text("The side's part, before adjustments", "Parte del lado, antes de los ajustes"))
+_READ_OR_FORECAST = Text(
+    "Each payer's reading, or else its forecast, less any exemption.",
+    "La lectura de cada usuario o, a falta de ella, su previsión, menos su exención.",
+)
+_POOLS = {
+    c.SHARED: c.money("amount", Text("IMP that both sides share", "IMP que comparten ambos lados")),
+    c.DEMAND: c.money("amount", Text("IMP assigned to demand", "IMP asignado a la demanda")),
+}
+_ADJUSTMENTS = c.money("amount", REVENUE_ADJUSTMENTS.label)
 
 
 def energy_rate(basis: Basis) -> Step:
@@ -54,7 +59,7 @@ def stamp_rate(basis: Basis) -> Step:
     traced = basis.step("CM", year_cost * hours / year_hours, MONTH_STAMPS["traced_cost"], note)
     left = basis.step("CE", revenue - traced, MONTH_STAMPS["stamp_cost"])
     terms = [Term(site.point, _kw(basis, site)) for site in paying]
-    return basis.rate(left / basis.step("PT", Sum(c.POINT.label, terms), MONTH_STAMPS["kw"]))
+    return basis.rate(left / basis.step("PT", Sum(c.POINT.label, terms), MONTH_STAMPS["kw"], _READ_OR_FORECAST))
 
 
 def _paying(basis: Basis) -> list[Site]:
@@ -88,7 +93,7 @@ def _read(basis: Basis, symbol: str, site: Site, metered: Metered, column: str) 
 
 def _kw(basis: Basis, site: Site) -> Formula:
     metered = basis.month.meters.capacity(site)
-    mw = _read(basis, "Pmed", site, metered, "mw") if metered else cell("Pprev", basis.forecasts[site.point], "mw")
+    mw = _read(basis, "P", site, metered, "mw") if metered else cell("P", basis.forecasts[site.point], "mw")
     return kilowatts(basis, site.point, mw, exempt=bool(site.exempt_mw))
 
 
@@ -97,20 +102,17 @@ def _year_revenue(basis: Basis) -> Step:
     study, line = basis.run.study, basis.line
     rows = (study[REVENUE] if REVENUE in study else basis.run.result(IMP_VOLTAGES)).where(year=line.year)
 
-    def term(row: Row, *, shared: bool) -> Term:
-        amount = (cell if REVENUE in study else figure)("IPSPT", row, "amount")
-        borne = amount * side_share(basis.run, str(line.side), "%ASIGP") if shared else amount
-        return Term(name_of(row, "kv", "assigned_to"), borne)
+    def pool(symbol: str, name: str) -> Step:
+        quote = cell if REVENUE in study else figure
+        terms = [Term(f"{row.text('kv')} kV", quote("IPSPT", row, "amount")) for row in rows.where(assigned_to=name)]
+        return basis.step(symbol, Sum(c.KV.label, terms), _POOLS[name])
 
-    own = rows if line.side == c.DEMAND else rows.where(assigned_to=c.SHARED)
-    borne, column = (
-        Sum(c.KV.label, [term(x, shared=x["assigned_to"] == c.SHARED) for x in own]),
-        MONTH_STAMPS["year_revenue"],
-    )
-    listed = basis.step("IMP", Sum(c.KV.label, [term(row, shared=False) for row in rows]), _IMP)
+    shared, assigned = pool("IC", c.SHARED), pool("ID", c.DEMAND)
+    borne = shared * side_share(basis.run, str(line.side), "%ASIGP")
+    if line.side == c.DEMAND and assigned.value:
+        borne += assigned
     adjustments = study[REVENUE_ADJUSTMENTS].where(year=line.year)
-    if not len(adjustments) or not listed.value:
-        return basis.step("IA", borne, column)
-    added = sum_of_cells("A", adjustments, "amount", REVENUE_ADJUSTMENTS["reason"])
-    factor = 1 + basis.step("AJ", added, replace(_IMP, label=REVENUE_ADJUSTMENTS.label)) / listed
-    return basis.step("IA", basis.step("IL", borne, _UNADJUSTED) * factor, column)
+    if len(adjustments) and shared.value + assigned.value:
+        added = basis.step("AJ", sum_of_cells("A", adjustments, "amount", REVENUE_ADJUSTMENTS["reason"]), _ADJUSTMENTS)
+        borne *= 1 + added / (shared + assigned)
+    return basis.step("IA", borne, MONTH_STAMPS["year_revenue"])

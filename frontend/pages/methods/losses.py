@@ -29,7 +29,7 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
     months, factors = load_result(run, EXCESS_LOSSES), load_result(run, LOSS_FACTORS)
     return {
         "excess": _excess(run, months, settings) if len(months) else None,
-        "factors": _factors(factors, settings) if len(factors) else None,
+        "factors": _factors(run, factors, settings) if len(factors) else None,
     }
 
 
@@ -44,13 +44,13 @@ def _excess(run: Run, months: Table, settings: Settings) -> Mapping[str, object]
     }
 
 
-def _factors(factors: Table, settings: Settings) -> Mapping[str, object]:
+def _factors(run: Run, factors: Table, settings: Settings) -> Mapping[str, object]:
     values = factors.numbers("factor")
     return {
         "lowest": factors.row(values.argmin()),
         "highest": factors.row(values.argmax()),
         "reference_bus": settings.text(options.REFERENCE_BUS),
-        "grid": grids.year_grid(factors, ["zone"], "factor"),
+        "grid": grids.year_grid(factors, ["zone"], "factor", run_id=run.pk),
     }
 
 

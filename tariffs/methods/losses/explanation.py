@@ -1,14 +1,28 @@
-"""How a month's excess losses, and their cost, came about."""
+"""How a month's excess losses, their cost, and a zone's loss factor came about."""
 
+import numpy as np
+
+from network.grid import FloatArray
+from tariffs.engine.block import blocks_of
+from tariffs.explaining.dispatch import NOISE, SOLVED, line_names
 from tariffs.explaining.explanation import Explainer, Explanation
-from tariffs.explaining.formulas import Step, greatest
+from tariffs.explaining.formulas import Operand, Step, Sum, Term, greatest
 from tariffs.explaining.shorthand import Article
 from tariffs.explaining.workings import Workings, cell
 from tariffs.methods.losses import METHOD
-from tariffs.methods.losses.tables import EFFICIENT_LOSS_RATE, EXCESS_LOSSES, LOSSES
+from tariffs.methods.losses.steps import measure
+from tariffs.methods.losses.tables import EFFICIENT_LOSS_RATE, EXCESS_LOSSES, LOSS_FACTORS, LOSSES
+from tariffs.tables import options
+from tariffs.tables.columns import LINE, MEGAWATTS
+from tariffs.tables.inputs import LINES
+from tariffs.tables.spec import Column, Kind
 from tariffs.tables.table import Row
 from tariffs.text import Text
 
+_MEAN_FLOW = Column("flow_mw", Kind.NUMBER, Text("Mean flow over the year", "Flujo medio del año"), MEGAWATTS)
+_BETA = Column(
+    "beta", Kind.NUMBER, Text("Flow for 1 MW put in at the zone", "Flujo por 1 MW inyectado en la zona"), places=6
+)
 _ARTICLE = Article(METHOD.source)
 
 
@@ -38,4 +52,29 @@ def _amount(workings: Workings, row: Row) -> Explanation:
     return _ARTICLE.explains(EXCESS_LOSSES["amount"], "CPX", _excess_mwh(workings, row) * price, account)
 
 
-EXPLAINERS = (Explainer(EXCESS_LOSSES, {"efficient_mwh": _efficient, "excess_mwh": _excess, "amount": _amount}),)
+def _mean_flow_mw(workings: Workings, year: int) -> FloatArray:
+    blocks = blocks_of(workings.dispatched_period.year(year))
+    return np.asarray(np.sum([measure(block)["mean_flow_mw"] for block in blocks], axis=0))
+
+
+def _factor(workings: Workings, row: Row) -> Explanation:
+    year, base = workings.dispatched_period.year(row.integer("year")), workings.setting("Sb", options.BASE_MVA)
+    buses = (year.zones.of_bus == year.zones.names.index(row.text("zone"))) & year.network.connected
+    betas = year.load_flow.transfers((buses / buses.sum())[:, None])[:, 0]
+    terms = []
+    for name, mw, beta in zip(line_names(year), workings.once(_mean_flow_mw, year.number), betas, strict=True):
+        if (line := workings.study[LINES].find(name))["r_pu"] and abs(mw * beta) > NOISE:
+            flow, part = Operand("F", float(mw), _MEAN_FLOW, SOLVED), Operand("β", float(beta), _BETA, SOLVED)
+            terms.append(Term(name, 2 * cell("r", line, "r_pu") * flow * part / base))
+    account = Text(
+        "Indicative: what each line's losses grow by for 1 MW more, put in evenly at the zone's connected buses.",
+        "Indicativo: cuánto crecen las pérdidas de cada línea por 1 MW más, repartido entre las barras conectadas de "
+        "la zona.",
+    )
+    return _ARTICLE.explains(LOSS_FACTORS["factor"], "FP", Sum(LINE.label, terms), account)
+
+
+EXPLAINERS = (
+    Explainer(EXCESS_LOSSES, {"efficient_mwh": _efficient, "excess_mwh": _excess, "amount": _amount}),
+    Explainer(LOSS_FACTORS, {"factor": _factor}),
+)
