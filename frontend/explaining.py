@@ -7,11 +7,11 @@ from django.urls import reverse
 from django.utils.http import urlencode
 
 from frontend.wording import say
-from tariffs.explaining.catalogue import Explained, explain, explainers, is_explained
+from tariffs.explaining.catalogue import Explained, explainers, is_explained
 from tariffs.explaining.origins import Figure, InputCell, Origin
 from tariffs.explaining.workings import NoSuchFigureError
 from tariffs.models import Run
-from tariffs.store.explanations import workings_of
+from tariffs.store.explanations import load_explanation
 from tariffs.tables.spec import Column, TableSpec
 from tariffs.tables.table import Row
 
@@ -45,7 +45,7 @@ def asked_figure(table: str, column: str, query: Mapping[str, object]) -> Figure
 
 def explained_or_404(run: Run, figure: Figure) -> Explained:
     try:
-        return explain(workings_of(run), figure)
+        return load_explanation(run, figure)
     except NoSuchFigureError:
         raise Http404 from None
 

@@ -37,6 +37,7 @@ def charges(workings):
     methods = registry.chosen_methods(workings.study.calculations)
     columns = [(one.table, one.column) for method in methods for one in method.published]
     columns += [(one.table, name) for m in methods for one in schedule_of(m).listings for name in one.figures]
+    columns = [(spec, name) for spec, name in columns if spec.name != "loss_factors"]  # They enter no charge.
     columns += [(e.table, name) for e in explainers().values() if not e.work_out for name in e.columns]
     found = [Figure.of(row, name) for spec, name in columns for row in workings.result(spec) if row[name] is not None]
     stored = {spec.name: workings.result(spec) for spec in payments.tables_read(workings.study.calculations)}

@@ -73,11 +73,10 @@ def _uses(year: TariffYear, user: User, lines: IntArray) -> Iterator[Use]:
     for block in blocks_of(year):
         flow_mw = block.flow_mw[lines]
         direction = np.sign(flow_mw)
-        mw = np.ones((1, len(block.hours))) if user.one_more_mw else block.by_bus(1.0 * own)[user.buses]
+        mw = np.ones((1, len(block.hours))) if user.one_more_mw else block.by_bus(own.astype(np.float64))[user.buses]
         own_mw = (sign * direction * (at_user @ mw) + np.abs(at_user) @ mw) / 2
-        total_mw = (
-            direction * _net_flow(block, pays)[lines] + size_at_payers @ block.by_bus(1.0 * pays)[paying_buses]
-        ) / 2
+        unsigned_mw = size_at_payers @ block.by_bus(pays.astype(np.float64))[paying_buses]
+        total_mw = (direction * _net_flow(block, pays)[lines] + unsigned_mw) / 2
         used_cost = cost_per_mw[:, None] * np.abs(flow_mw) * block.weights
         cost = np.divide(used_cost * own_mw, total_mw, out=np.zeros_like(own_mw), where=total_mw >= NO_FLOW_MW)
         yield Use(flow_mw, own_mw, total_mw, cost)
