@@ -46,10 +46,12 @@ def start(request: Request) -> HttpResponse:
     return redirect("study", study.pk)
 
 
-@page(post=Permission.EDIT_STUDIES)
+@page(get=Permission.READ_DRAFTS, post=Permission.EDIT_STUDIES)
 def check(request: Request, study_id: int) -> HttpResponse:
     """Reads the whole study, so it is done on request. With `run`, a study that passes is also run."""
     study = get_study(study_id)
+    if request.method != "POST":
+        return redirect("study", study_id)
     context: dict[str, Any] = {"study": study, "tables": registry.input_tables()}
     try:
         context["problems"] = studies.check_stored(study)
