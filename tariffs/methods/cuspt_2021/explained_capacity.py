@@ -78,7 +78,8 @@ def _additional_part(pool: str, workings: Workings, row: Row) -> Explanation:
 
 
 def _stamp(workings: Workings, row: Row) -> Explanation:
-    first, *others = (_stamp_part(pool, workings, row).last for pool in pools_of(row))
+    pools = [pool for pool in pools_of(row) if pool == SHARED or row[f"stamp_{pool}"]]
+    first, *others = (_stamp_part(pool, workings, row).last for pool in pools)
     return Explanation(
         _STAMP, Step("EST", first + others[0], CAPACITY_CHARGES["stamp_charge"], PASO_8) if others else first
     )
