@@ -34,7 +34,7 @@ def apart(xy: FloatArray, gap: float, rounds: int = 30) -> FloatArray:
     xy = xy + gap * 1e-3 * np.column_stack([np.cos(turns), np.sin(turns)])  # Parts those in the very same place.
     for _round in range(rounds):
         xy = xy + _from_neighbours(xy, gap)
-    return xy
+    return np.asarray(xy)
 
 
 def untangled(xy: FloatArray, ends: IntArray, gap: float, clearance: FloatArray) -> FloatArray:
