@@ -85,7 +85,7 @@ def columns_chart(groups: Sequence[str], series: Series, x_label: str, unit: str
         crowded = sum(map(len, groups[::step])) > 60
         axes.set_xticks(range(0, len(groups), step), _short(groups[::step]), rotation=90 if crowded else 0)
         axes.axhline(0, color=_INK, linewidth=0.6)
-        _finish(axes, "y", x_label, unit, bars, list(series))
+        finish(axes, "y", x_label, unit, bars, list(series))
     return canvas.svg
 
 
@@ -101,7 +101,7 @@ def bars_chart(groups: Sequence[str], series: Series, unit: str) -> bytes:
         axes.set_ylim(max(1, len(groups)) - 0.4, -0.6)
         if any(value < 0 for values in series.values() for value in values):
             axes.axvline(0, color=_INK, linewidth=0.6)
-        _finish(axes, "x", unit, "", bars, list(series))
+        finish(axes, "x", unit, "", bars, list(series))
     return canvas.svg
 
 
@@ -126,7 +126,7 @@ def stacked_chart(
         axes.axvline(0, color=_INK, linewidth=0.6)
         axes.set_yticks(range(len(groups)), _short(groups))
         axes.set_ylim(max(1, len(groups)) - 0.4, -0.6)
-        _finish(axes, "x", unit, "", bars, names)
+        finish(axes, "x", unit, "", bars, names)
     return canvas.svg
 
 
@@ -148,7 +148,7 @@ def trends_chart(steps: Sequence[str], series: Series, unit: str) -> bytes:
             axes.annotate(name, (last, value), (len(steps) - 0.8, height), va="center", arrowprops=leader, bbox=_PAD)
         axes.set(xlim=(-0.15, len(steps) - 0.55), ylim=(low, max(high, height + gap)))
         axes.set_xticks(range(len(steps)), steps)
-        _finish(axes, "y", "", unit, [], [])
+        finish(axes, "y", "", unit, [], [])
     return canvas.svg
 
 
@@ -167,11 +167,11 @@ def lines_chart(
         canvas.axes.axhline(0, color=_INK, linewidth=0.6)
         canvas.axes.set_ylim(bottom=min(0, *map(min, series.values())))
         canvas.axes.xaxis.set_major_formatter(_tick)
-        _finish(canvas.axes, "y", x_label, unit, lines, list(series))
+        finish(canvas.axes, "y", x_label, unit, lines, list(series))
     return canvas.svg
 
 
-def _finish(axes: "Axes", figures: Any, x_label: str, y_label: str, marks: Sequence[Any], names: Sequence[str]) -> None:
+def finish(axes: "Axes", figures: Any, x_label: str, y_label: str, marks: Sequence[Any], names: Sequence[str]) -> None:
     axes.grid(axis=figures)
     (axes.xaxis if figures == "x" else axes.yaxis).set_major_formatter(_tick)
     axes.set(xlabel=x_label, ylabel=y_label)

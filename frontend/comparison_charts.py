@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from textwrap import fill
 
-from frontend.charts import CONTRAST, Series, _finish, drawing
+from frontend.charts import CONTRAST, Series, finish, drawing
 from frontend.wording import say
 from tariffs.comparing.waterfall import Step
 from tariffs.tables import display
@@ -32,7 +32,7 @@ def waterfall_chart(steps: Sequence[Step], ends: tuple[str, str], unit: str, pla
         axes.use_sticky_edges = False
         axes.margins(y=0.12)
         axes.axhline(0, color=_TOTAL, linewidth=0.6)
-        _finish(axes, "y", "", unit, [], [])
+        finish(axes, "y", "", unit, [], [])
     return canvas.svg
 
 
@@ -45,5 +45,5 @@ def sweep_chart(values: Sequence[float], series: Series, labels: Mapping[str, st
         ]
         canvas.axes.xaxis.set_major_formatter("{x:,.10g}")
         canvas.axes.locator_params(axis="x", nbins=6)
-        _finish(canvas.axes, "y", labels["x"], labels["y"], lines, list(series))
+        finish(canvas.axes, "y", labels["x"], labels["y"], lines, list(series))
     return canvas.svg

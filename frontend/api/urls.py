@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from frontend.api import (
     agents,
+    audit,
     billing,
     comparisons,
     distribution,
@@ -12,6 +13,7 @@ from frontend.api import (
     invoice_files,
     networks,
     reduction,
+    reports,
     runs,
     studies,
     submissions,
@@ -34,6 +36,8 @@ urlpatterns = [
     *files.urlpatterns,
     *networks.urlpatterns,
     *submissions.urlpatterns,
+    *audit.urlpatterns,
+    *reports.urlpatterns,
     *agents.urlpatterns,
     *explanations.urlpatterns,
     *sweeps.urlpatterns,
