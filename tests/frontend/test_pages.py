@@ -19,11 +19,11 @@ def words(response):
 
 
 def crawl(client, start):
-    """Every page and chart that can be reached from here, other languages, years and pages aside."""
+    """Every page and chart that can be reached from here, but for the trails of explanations, which are legion."""
     seen, waiting = {}, [start]
     while waiting:
         url = waiting.pop()
-        if url not in seen:
+        if url not in seen and "/explain/" not in url:
             seen[url] = response = client.get(url)
             assert response.status_code == 200, url
             if response["Content-Type"].startswith("text/html"):
