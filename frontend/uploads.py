@@ -39,7 +39,7 @@ class Upload:
 
     def table(self, spec: TableSpec, study: StoredStudy) -> Read:
         """Read by the study's own settings. From a workbook or a zip, only that table is taken."""
-        read = read_file(self.file, self.name, spec, base=load_study(study))
+        read = read_file(self.file, self.name, spec, base=load_study(study, matrices=False))
         if not read.tables:
             message = Text(
                 "The file does not hold this table.", f"El archivo no contiene esta tabla ({spec.label.es})."

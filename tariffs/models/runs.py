@@ -57,7 +57,7 @@ class Run(models.Model):
     flows = models.BooleanField(default=False)
     """Whether line flows are kept however many scenarios there are."""
     is_trial = models.BooleanField(default=False)
-    """Made only to show a submission's effect. It keeps nothing but its charges, and only `with_trials` finds it."""
+    """Made for a submission, reduction, comparison or sweep. It keeps little, and only `with_trials` finds it."""
     engine_version = models.TextField()
     status = models.TextField(choices=Status, default=Status.QUEUED, db_index=True)
     progress = models.FloatField(default=0)

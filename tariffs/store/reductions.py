@@ -6,7 +6,9 @@ from django.db import transaction
 
 from tariffs import work
 from tariffs.comparing.charges import published_figures
+from tariffs.engine.checking import check_study
 from tariffs.models import Assessment, AuditEntry, Run, StoredStudy
+from tariffs.problems import stop_on_errors
 from tariffs.reading import Read
 from tariffs.reduction.typical import reduced
 from tariffs.store import assessments, audit
@@ -42,6 +44,7 @@ def reduce_study(study_id: int, scenarios: int, seed: int = 0, *, by: str) -> Re
     """The original is only read, so the grouping holds no lock. Pricing both is left to the workers."""
     source = StoredStudy.objects.get(pk=study_id)
     study = load_study(source)
+    stop_on_errors(check_study(study)[1])
     small = reduced(study, scenarios, seed, source.name).study
     with transaction.atomic():
         stored, _findings = create_study(Read(list(small.tables.values()), []), by=by)

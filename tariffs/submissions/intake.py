@@ -26,6 +26,10 @@ _SETTINGS_IGNORED = Text(
     "Un envío no cambia los parámetros del estudio. Solo cuentan decimal_mark y date_order, para leer este archivo.",
 )
 _EMPTY_TABLE = Text("The table has no rows, so it changes nothing.", "La tabla no tiene filas y no cambia nada.")
+_NOT_READY = Text(
+    "ASEP has not yet set this study's tariff years, so it takes no submissions.",
+    "La ASEP aún no ha fijado los años tarifarios de este estudio, por lo que no admite envíos.",
+)
 _NO_TABLE = Text(
     "The file holds no table with rows. Name each file or sheet after its table, such as quantities or scenarios.",
     "El archivo no trae ninguna tabla con filas. Dé a cada archivo u hoja el nombre de su tabla, como cantidades o "
@@ -44,6 +48,8 @@ class Intake:
 
 def take_in(draft: Study, year: int | None, data: bytes, name: str) -> Intake:
     """Raises `InputError` if there is nothing to merge."""
+    if options.YEARS not in draft.settings:
+        raise InputError(Place().error("study_not_ready", _NOT_READY))
     if year is not None:
         _refuse_outside(draft, year, Place(column=YEAR, value=str(year)))
     if is_network_file(data, name):

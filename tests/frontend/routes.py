@@ -9,6 +9,8 @@ from tariffs.reading import read_json
 from tariffs.store.reductions import reduce_study
 from tariffs.store.studies import create_study
 from tariffs.store.submissions import submit
+from tariffs.store.sweeps import start_sweep
+from tariffs.sweeping.targets import Target
 from tests.billing.ledger import approved_study, issue, run_of
 from tests.billing.studies import approved
 from tests.frontend.test_hourly import FOUR
@@ -19,7 +21,13 @@ _BILLING = ("billing", "month", "invoice", "statement", "agent-statement", "reco
 _QUERIES = {
     "run-usage-chart": "?line=AB",
     "run-bill-chart": "?category=BTS&energy=400",
-    "billing-preview": "?issuer=RED&agent=GEN",
+    **dict.fromkeys(("billing-preview", "billing-preview-line", "month-preview-line"), "?issuer=RED&agent=GEN"),
+    **dict.fromkeys(("run-agent", "run-agent-chart", "run-agent-lines"), "?agent=HIDRO"),
+    **dict.fromkeys(
+        ("compare", "compare-causes", "compare-agents-chart", "compare-causes-chart"), "?before={run_id}&after={after}"
+    ),
+    "run-reinforcement-shares": "?line=AC",
+    "run-explanation": "?year=1&zone=1&side=generation",
     "billing-statement": "?agent=GEN",
 }
 
@@ -33,14 +41,16 @@ def routes(resolver=None, prefix=""):
             yield f"{prefix}{entry.name}", list(entry.pattern.converters)
 
 
-def route_urls():
+def route_urls(**given):
     """Runs are drafts, but for the one that billing uses."""
     usual, special = _arguments()
 
     def url(route, arguments):
         name = route.removeprefix("api:")
         values = usual | (special["billing"] if name.startswith(_BILLING) else {}) | special.get(name, {})
-        return reverse(route, kwargs={argument: values[argument] for argument in arguments}) + _QUERIES.get(name, "")
+        values |= given
+        query = _QUERIES.get(name, "").format(**values)
+        return reverse(route, kwargs={argument: values[argument] for argument in arguments}) + query
 
     return {route: url(route, arguments) for route, arguments in routes()}
 
@@ -61,7 +71,17 @@ def _arguments():
     sent = as_file(agents=[{"agent": "NEW", "kind": "generator"}])
     billed = approved_study(approved())
     issue(billed, "2011-07")
+    cheaper = [row | {"amount": float(row["amount"]) / 2} for row in case_tables()["revenue"]]
+    factor = Target("quantities", "mw", by_factor=True)
     usual |= {
+        "after": run_of(usual["study_id"], revenue=cheaper).pk,
+        "revision": 2,
+        "sweep_id": start_sweep(
+            usual["study_id"], Target("quantities", "mw", by_factor=True), "1", "2", "2", by="a"
+        ).pk,
+        "position": 1,
+        "table": "zone_charges",
+        "column": "charge",
         "submission_id": submit(usual["study_id"], 1, *sent, by="transmitter").pk,
         "invoice_id": Invoice.objects.first().pk,
         "method": "cuspt-2011",
@@ -72,14 +92,15 @@ def _arguments():
     }
     return usual, {
         "billing": {"study_id": billed},
-        "billing-preview": {"month": "2011-08"},
+        **{route: {"month": "2011-08"} for route in ("billing-preview", "billing-preview-line", "month-preview-line")},
+        "run-input": {"table": "lines"},
         "month-table": {"name": "readings"},
         "agent-statement-file": {"extension": "pdf"},
-        "study-table": {"name": "buses"},
+        **{route: {"name": "buses"} for route in ("study-table", "study-edit", "study-paste")},
         "study-reduction": {"study_id": reduce_study(_stored(FOUR), 1, by="analyst").study.pk},
         "run-table": {"name": "zone_charges"},
         "run-chart": {"name": "demand"},
-        **dict.fromkeys(("run-usage", "run-usage-chart"), traced),
+        **dict.fromkeys(("run-usage", "run-usage-chart", "run-agent-lines"), traced),
         **dict.fromkeys(("run-bill", "run-typical-bills", "study-supply"), retail),
         "run-bill-chart": retail | {"name": "bills"},
     }

@@ -10,7 +10,10 @@ from django.utils import timezone
 from frontend.api.access import TokenThrottle
 from frontend.models import Token, User
 from tariffs.models import AuditEntry
+from tariffs.reading import Read
+from tariffs.store.studies import create_study
 from tests.frontend.routes import route_urls, routes
+from tests.support import case_zip
 
 WRITERS = {"analyst", "approver", "admin"}
 READERS = WRITERS | {"auditor"}
@@ -70,6 +73,26 @@ ALLOWED = {
     "api:agent-statement-file": {"GET": EVERYONE},
     "api:reconciliation": {"GET": EVERYONE},
     "api:reconciliation-file": {"GET": EVERYONE},
+    "api:study-start": {"POST": WRITERS},
+    "api:study-edit": {"POST": WRITERS},
+    "api:study-undo": {"POST": WRITERS},
+    "api:run-other-rules": {"POST": WRITERS},
+    "api:sweep-cancel": {"POST": WRITERS},
+    "api:study-history": {"GET": READERS},
+    "api:compare": {"GET": READERS},
+    "api:sweep": {"GET": READERS},
+    "api:run-explanation": {"GET": READERS},
+    "api:run-agents": {"GET": READERS},
+    "api:run-agent": {"GET": READERS},
+    "api:compare-causes": {"GET": READERS, "POST": WRITERS},
+    "api:invoice-line": {"GET": EVERYONE},
+    "api:study-check": {"GET": READERS},
+    "api:sweep-charges": {"GET": READERS},
+    "api:run-agent-lines": {"GET": READERS},
+    "api:run-reinforcement-shares": {"GET": READERS},
+    "api:study-sweeps": {"GET": READERS, "POST": WRITERS},
+    "api:month-preview-line": {"GET": EVERYONE},
+    "api:month-blank-readings": {"GET": EVERYONE},
     "home": {"GET": EVERYONE},
     "audit": {"GET": READERS},
     "studies": {"GET": EVERYONE},
@@ -112,6 +135,35 @@ ALLOWED = {
     "billing-reconciliation": {"GET": EVERYONE},
     "billing-chart": {"GET": EVERYONE},
     "invoice": {"GET": EVERYONE},
+    "study-start": {"POST": WRITERS},
+    "study-edit": {"POST": WRITERS},
+    "study-undo": {"POST": WRITERS},
+    "run-other-rules": {"POST": WRITERS},
+    "sweep-cancel": {"POST": WRITERS},
+    "study-history": {"GET": READERS},
+    "compare": {"GET": READERS},
+    "sweep": {"GET": READERS},
+    "run-explanation": {"GET": READERS},
+    "run-agents": {"GET": READERS},
+    "run-agent": {"GET": READERS},
+    "compare-causes": {"GET": READERS, "POST": WRITERS},
+    "invoice-line": {"GET": EVERYONE},
+    "study-change": {"GET": READERS},
+    "compare-agents-chart": {"GET": READERS},
+    "compare-causes-chart": {"GET": READERS},
+    "sweep-chart": {"GET": READERS},
+    "run-input": {"GET": READERS},
+    "run-map": {"GET": READERS},
+    "run-map-file": {"GET": READERS},
+    "run-names": {"GET": READERS},
+    "run-graphs": {"GET": READERS},
+    "run-make-up-chart": {"GET": READERS},
+    "run-years-chart": {"GET": READERS},
+    "run-agent-chart": {"GET": READERS},
+    "study-check": {"GET": READERS, "POST": WRITERS},
+    "study-paste": {"POST": WRITERS},
+    "study-sweep": {"GET": READERS, "POST": WRITERS},
+    "billing-preview-line": {"GET": EVERYONE},
     "logout": {"POST": EVERYONE},
 }
 
@@ -134,6 +186,16 @@ def test_a_role_gets_what_it_is_allowed_and_nothing_else(api, pages, urls, role)
             status = client.generic(method, urls[route]).status_code
             allowed = role in ALLOWED[route].get(method, ())
             assert (status not in (401, 403, 404, 405)) == allowed, (route, method, status)
+
+
+def test_no_route_breaks_on_a_study_that_is_still_empty(api, pages):
+    empty = create_study(Read([], []), by="analyst", is_draft=True)[0]
+    clients = {True: api("admin"), False: pages("admin")}
+    for route, url in route_urls(study_id=empty.pk).items():
+        if f"/{empty.pk}/" in url and "/studies/" in url:
+            sent = {"file": case_zip(), "year": 1, "scenarios": 2}
+            client = clients[route.startswith("api:")]
+            assert max(client.get(url).status_code, client.post(url, sent).status_code) < 500, route
 
 
 def test_only_the_login_page_and_the_health_check_are_public(client, urls):

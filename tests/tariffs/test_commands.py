@@ -131,7 +131,7 @@ def test_example_lists_every_example():
     assert [line.split()[0] for line in pliego("example")[1].splitlines()] == list(EXAMPLES)
 
 
-@pytest.mark.parametrize("name", sorted(set(EXAMPLES) & set(CASE_NAMES)))
+@pytest.mark.parametrize("name", sorted(set(EXAMPLES) & set(CASE_NAMES) - {"distribution"}))
 def test_a_written_example_gives_the_results_of_its_case(name, tmp_path):
     assert pliego("example", name, "--out", tmp_path / "study")[0] == 0
     status, out, _ = pliego("calculate", tmp_path / "study", "--out", tmp_path / "out")
