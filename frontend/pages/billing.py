@@ -36,7 +36,7 @@ def study_months(request: Request, study_id: int) -> HttpResponse:
     calendar, approvals = calendar_of(study_id), approvals_of(study_id)
     if not approvals:
         return render(request, "billing/unapproved.html", {"study": calendar.study})
-    period, upcoming = months_of_run(approvals[0].run), _next_to_do(calendar.states)
+    period, upcoming = months_of_run(approvals[0].run), next_to_do(calendar.states)
     # The month after the period bills the last year's true-ups alone, so it is listed with that year.
     last_year, by_year = len(period) // MONTHS_A_YEAR, dict[int, list[MonthState]]()
     for state in calendar.states:
@@ -59,7 +59,7 @@ def study_months(request: Request, study_id: int) -> HttpResponse:
     return render(request, "billing/months.html", context)
 
 
-def _next_to_do(states: Sequence[MonthState]) -> MonthState | None:
+def next_to_do(states: Sequence[MonthState]) -> MonthState | None:
     """A correction, else the month after the last one issued, else one that was skipped."""
     last = max((state.month for state in states if state.billed), default="")
     waiting = [state for state in states if state.state is not State.ISSUED]

@@ -91,9 +91,8 @@ def table(request: Request, run_id: int, name: str) -> HttpResponse:
     run = finished_run(request, run_id)
     spec, length = get_result_spec(run, name)
     rows, shown = table_page(request, length, partial(load_result, run, spec))
-    return render_run(
-        request, run, "runs/table.html", "tables", {"spec": spec, "page": rows, "grid": grids.grid(shown)}
-    )
+    context = {"spec": spec, "page": rows, "grid": grids.grid(shown, run_id=run.pk)}
+    return render_run(request, run, "runs/table.html", "tables", context)
 
 
 def _method(run: Run, name: str) -> Method:

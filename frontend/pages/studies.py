@@ -3,12 +3,13 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import OuterRef, Subquery
+from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from frontend import grids
+from frontend.models import User
 from frontend.pages.base import Request, page, page_of
 from frontend.pages.editing_history import shown_changes
 from frontend.pages.editing_sheet import sheet_context
@@ -31,13 +32,17 @@ from tariffs.tables.spec import TableSpec
 _RUNS_A_PAGE = 10
 
 
-@page(get=Permission.LIST_STUDIES)
-def study_list(request: Request) -> HttpResponse:
-    latest = visible_runs(request.user).filter(study=OuterRef("pk"))
-    listed = StoredStudy.objects.annotate(
+def listed_studies(user: User) -> QuerySet[StoredStudy]:
+    """For `studies/rows.html`: each with the latest run that this user may see."""
+    latest = visible_runs(user).filter(study=OuterRef("pk"))
+    return StoredStudy.objects.annotate(
         latest_run=Subquery(latest.values("pk")[:1]), latest_status=Subquery(latest.values("status")[:1])
     )
-    return render(request, "studies/list.html", {"page": page_of(request, listed)})
+
+
+@page(get=Permission.LIST_STUDIES)
+def study_list(request: Request) -> HttpResponse:
+    return render(request, "studies/list.html", {"page": page_of(request, listed_studies(request.user))})
 
 
 @page(get=Permission.EDIT_STUDIES, post=Permission.EDIT_STUDIES)

@@ -80,6 +80,13 @@ def period(study: StoredStudy) -> str:
     return " – ".join(format_date(month, get_format("YEAR_MONTH_FORMAT")) for month in (study.period_start, last))
 
 
+@register.filter
+def section(path: str) -> str:
+    """The entry of the main navigation that an address belongs to."""
+    first = path.split("/")[1]
+    return {"runs": "studies", "sweeps": "studies", "templates": "studies", "invoices": "billing"}.get(first, first)
+
+
 @register.inclusion_tag("parts/problems.html")
 def problem_list(problems: Iterable[Problem]) -> dict[str, object]:
     """Errors, then findings, each with its table, row, column and value."""

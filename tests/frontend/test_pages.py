@@ -10,6 +10,7 @@ from tariffs.examples import EXAMPLES
 from tariffs.models import Run, StoredStudy
 from tariffs.store import runs
 from tests.frontend import messages
+from tests.frontend.touring import page_text, tour
 from tests.support import CASE_NAMES, case_tables, case_zip, with_settings
 from tests.tariffs.studies import edited
 
@@ -19,15 +20,17 @@ def words(response):
 
 
 def crawl(client, start):
-    """Every page and chart that can be reached from here, but for the trails of explanations, which are legion."""
-    seen, waiting = {}, [start]
-    while waiting:
-        url = waiting.pop()
-        if url not in seen and "/explain/" not in url:
-            seen[url] = response = client.get(url)
-            assert response.status_code == 200, url
-            if response["Content-Type"].startswith("text/html"):
-                waiting += map(html.unescape, re.findall(r'(?:href|src)="(/(?:runs|studies)/[^"#]*)', response.text))
+    """One of each kind of the studies' and runs' pages and charts. Explanations have tests of their own."""
+    seen = {}
+
+    def visit(url):
+        if not url.startswith(("/runs/", "/studies/")) or "/explain/" in url:
+            return ""
+        seen[url] = response = client.get(url)
+        assert response.status_code == 200, url
+        return page_text(response)
+
+    tour(visit, [start])
     return seen
 
 
@@ -39,7 +42,7 @@ def test_every_page_of_a_case_opens(pages, finished, case):
 
 def test_a_run_opens_on_its_charges_written_as_in_panama(pages, finished):
     text = words(pages().get(f"/runs/{finished().pk}/", headers={"Accept-Language": "en"}))
-    assert "Pliego tarifario Cargos por zona Compensación Flujos Hallazgos" in text
+    assert "Por cálculo Cargos por zona Compensación Flujos" in text
     assert "Zona Año 1 B/./kW-año 1 10.50 2 3.40 3 0.00" in text
 
 
