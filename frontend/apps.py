@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 from django.conf import settings
 
@@ -10,3 +12,8 @@ if settings.USE_I18N:
 
 class FrontendConfig(AppConfig):
     name = "frontend"
+
+    def ready(self) -> None:
+        # The offline commands have no logins, and start without the web stack.
+        if self.apps.is_installed("axes"):
+            import_module("frontend.audit_events").listen()

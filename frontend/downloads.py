@@ -1,9 +1,9 @@
 """Responses that a browser saves as a file."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from tempfile import TemporaryFile
-from typing import IO
+from typing import IO, Any
 
 from django.http import FileResponse, Http404, HttpRequest, StreamingHttpResponse
 from django.utils.http import content_disposition_header
@@ -12,6 +12,8 @@ from django.utils.text import slugify
 from tariffs.exporting import WRITERS
 from tariffs.exporting.blank import blank_name, blank_study
 from tariffs.models import StoredStudy
+from tariffs.store import audit, audit_search
+from tariffs.store.audit_file import csv_rows
 from tariffs.store.studies import load_study
 from tariffs.tables.encoding import csv_chunks
 from tariffs.tables.spec import TableSpec
@@ -79,3 +81,13 @@ def study_download(study: StoredStudy, extension: str) -> FileResponse:
 def blank_download(calculations: Sequence[str]) -> FileResponse:
     study = blank_study(calculations)
     return written_download(partial(WRITERS["xlsx"], study), blank_name(study))
+
+
+def audit_download(filters: Mapping[str, Any]) -> StreamingHttpResponse:
+    """It is read as it is sent, so a whole log ends with the entry of its own download."""
+
+    def rows() -> Iterator[str]:
+        audit.chain_waiting()
+        yield from csv_rows(audit_search.chained_lines(audit_search.matching(**filters)))
+
+    return attachment(rows(), f"auditoria{'-filtrada' if filters else ''}.csv", "text/csv; charset=utf-8")

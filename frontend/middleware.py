@@ -8,6 +8,7 @@ from django.shortcuts import render
 from django.utils import translation
 from django.utils.cache import patch_cache_control
 
+from frontend.audit_events import log_download
 from tariffs import limits
 from tariffs.problems import Place
 from tariffs.text import DEFAULT_LANGUAGE, LANGUAGES
@@ -45,12 +46,17 @@ def language(get_response: View) -> View:
 
 
 def upload_limit(get_response: View) -> View:
-    """Refuses a body that is too large by its declared length, before any of it is read."""
+    """Refuses a body that is too large by its declared length, before any of it is read.
+
+    Files going the other way pass here too, and each is logged.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.headers.get("Content-Length", "")
         if not length.isdecimal() or int(length) <= limits.UPLOAD_BYTES.value:
-            return get_response(request)
+            response = get_response(request)
+            log_download(request, response)
+            return response
         refusal = limits.UPLOAD_BYTES.refusal(Place(value=length))
         if is_api(request):
             return JsonResponse({"errors": [refusal.published(request.LANGUAGE_CODE)]}, status=413)

@@ -1,7 +1,7 @@
 """Migration steps that make the database itself refuse to change what is on record.
 
 SQLite drops a table's triggers when a migration rebuilds the table. Such a migration must end with the table's
-steps again.
+steps again. To rebuild a table that another table's condition names, it must first drop that other's triggers.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,13 +14,20 @@ _Statements = Callable[[type[models.Model], str], Iterator[str]]
 """The SQL for a model on a database vendor."""
 
 
-def append_only(model: str) -> migrations.RunPython:
-    """Rows of `app.Model` can be added, but not updated, deleted, replaced or truncated."""
+def append_only(model: str, *, repeatable: bool = False) -> migrations.RunPython:
+    """Rows of `app.Model` can be added, but not updated, deleted, replaced or truncated.
+
+    A `repeatable` row is known by its hash, and may be offered again: the one that is there stays.
+    """
 
     def create(of: type[models.Model], vendor: str) -> Iterator[str]:
         table = of._meta.db_table
         for event, condition in _refused(of, vendor).items():
-            yield from _trigger(vendor, table, f"no_{event.lower()}", event, condition, f"{table} is append-only")
+            name = f"no_{event.lower()}"
+            if repeatable and event == "INSERT":
+                yield f"{_head(table, name, event)} WHEN {condition} BEGIN SELECT RAISE(IGNORE); END"
+            else:
+                yield from _trigger(vendor, table, name, event, condition, f"{table} is append-only")
 
     def drop(of: type[models.Model], vendor: str) -> Iterator[str]:
         return (_dropped(vendor, of._meta.db_table, f"no_{event.lower()}") for event in _refused(of, vendor))
@@ -30,11 +37,42 @@ def append_only(model: str) -> migrations.RunPython:
 
 def refuse_insert(model: str, name: str, *, when: str, message: str) -> migrations.RunPython:
     """`when` is an SQL condition on the row `NEW`, which both databases must understand."""
+    return _refuse("INSERT", model, name, when, message)
+
+
+def refuse_delete(model: str, name: str, *, when: str, message: str) -> migrations.RunPython:
+    """`when` is about the row `OLD`. A foreign key is not enough: SQLite's own shell does not enforce them."""
+    return _refuse("DELETE", model, name, when, message)
+
+
+def _refuse(event: str, model: str, name: str, when: str, message: str) -> migrations.RunPython:
     return _step(
         model,
-        lambda of, vendor: _trigger(vendor, of._meta.db_table, name, "INSERT", when, message),
+        lambda of, vendor: _trigger(vendor, of._meta.db_table, name, event, when, message),
         lambda of, vendor: iter([_dropped(vendor, of._meta.db_table, name)]),
     )
+
+
+def frozen(model: str, *, when: str, message: str) -> migrations.RunPython:
+    """Rows that meet `when`, an SQL condition on `{row}`, can no longer be added, changed, replaced or removed."""
+
+    def refused(table: str, vendor: str) -> dict[str, str]:
+        old, new, kept = (f"({when.format(row=row)})" for row in ("OLD", "NEW", "kept"))
+        among = f"SELECT 1 FROM {table} AS kept WHERE {kept}"
+        replaces = f"{new} OR EXISTS ({among} AND kept.id = NEW.id)"
+        events = {"INSERT": replaces, "UPDATE": f"{old} OR {replaces}", "DELETE": old}
+        return events | ({"TRUNCATE": f"EXISTS ({among})"} if vendor == "postgresql" else {})
+
+    def create(of: type[models.Model], vendor: str) -> Iterator[str]:
+        table = of._meta.db_table
+        for event, condition in refused(table, vendor).items():
+            yield from _trigger(vendor, table, f"frozen_{event.lower()}", event, condition, message)
+
+    def drop(of: type[models.Model], vendor: str) -> Iterator[str]:
+        table = of._meta.db_table
+        return (_dropped(vendor, table, f"frozen_{event.lower()}") for event in refused(table, vendor))
+
+    return _step(model, create, drop)
 
 
 def _refused(model: type[models.Model], vendor: str) -> dict[str, str]:
@@ -51,15 +89,19 @@ def _refused(model: type[models.Model], vendor: str) -> dict[str, str]:
     return always | {"INSERT": " OR ".join(f"EXISTS (SELECT 1 FROM {meta.db_table} WHERE {m})" for m in matches)}
 
 
+def _head(table: str, name: str, event: str) -> str:
+    return f"CREATE TRIGGER {table}_{name} BEFORE {event} ON {table}"
+
+
 def _trigger(vendor: str, table: str, name: str, event: str, condition: str, message: str) -> Iterator[str]:
     """Either database then raises an `IntegrityError`."""
-    head = f"CREATE TRIGGER {table}_{name} BEFORE {event} ON {table}"
+    head, row = _head(table, name, event), "OLD" if event == "DELETE" else "NEW"
     if vendor != "postgresql":
         yield f"{head} WHEN {condition} BEGIN SELECT RAISE(ABORT, '{message}'); END"
         return
     yield (
         f"CREATE FUNCTION {table}_{name}() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN IF {condition} THEN "
-        f"RAISE integrity_constraint_violation USING MESSAGE = '{message}'; END IF; RETURN NEW; END $$"
+        f"RAISE integrity_constraint_violation USING MESSAGE = '{message}'; END IF; RETURN {row}; END $$"
     )
     yield f"{head} FOR EACH {'STATEMENT' if event == 'TRUNCATE' else 'ROW'} EXECUTE FUNCTION {table}_{name}()"
 

@@ -4,14 +4,34 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import path
 
+from frontend.api.audit import AuditFilterSerializer
+from frontend.audit_events import UNKNOWN
+from frontend.audit_wording import action_choices, told
+from frontend.models import User
 from frontend.pages.base import Request, page, page_of
 from frontend.roles import Permission
-from tariffs.models import AuditEntry
+from tariffs.models import AuditEntry, StoredStudy
+from tariffs.store import audit_search
+from tariffs.store.audit import SYSTEM
 
 
 @page(get=Permission.READ_AUDIT_LOG)
 def audit_log(request: Request) -> HttpResponse:
-    return render(request, "audit.html", {"page": page_of(request, AuditEntry.objects.all())})
+    filters, language = AuditFilterSerializer(data=request.GET), request.LANGUAGE_CODE
+    found = audit_search.matching(**filters.validated_data) if filters.is_valid() else AuditEntry.objects.none()
+    entries = page_of(request, found)
+    studies: dict[int | None, str] = dict(StoredStudy.objects.values_list("pk", "name"))
+    context = {
+        "page": entries,
+        "rows": [told(entry, studies, language) for entry in entries],
+        "head": audit_search.head(),
+        "is_filtered": bool(filters.validated_data or filters.errors),
+        "errors": [(request.GET.get(name), messages[0]) for name, messages in filters.errors.items()],
+        "users": [*User.objects.order_by("username").values_list("username", flat=True), SYSTEM, UNKNOWN],
+        "actions": list(action_choices(language)),
+        "studies": list(studies.items()),
+    }
+    return render(request, "audit.html", context, status=400 if filters.errors else 200)
 
 
 urlpatterns = [path("audit/", audit_log, name="audit")]

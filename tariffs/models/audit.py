@@ -21,3 +21,19 @@ class AuditEntry(models.Model):
 
     def __str__(self) -> str:
         return f"{self.by}: {self.action}, {self.subject}"
+
+
+class AuditLink(models.Model):
+    """An entry's place in the chain of hashes. It is a row of its own because it is added after the entry commits."""
+
+    number = models.PositiveBigIntegerField(primary_key=True)
+    """From 1, with no gaps. Being the key, it leaves no room for a fork."""
+    entry = models.OneToOneField(AuditEntry, models.PROTECT, related_name="link")
+    previous_sha256 = models.CharField(max_length=64)
+    sha256 = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["number"]
+
+    def __str__(self) -> str:
+        return f"link {self.number}"
