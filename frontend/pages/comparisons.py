@@ -18,9 +18,11 @@ from frontend.visibility import get_run, visible_runs
 from frontend.wording import say
 from tariffs.comparing.rules import other_rules
 from tariffs.models import Status
+from tariffs.models.edits import Origin
 from tariffs.problems import InputError, Problem
 from tariffs.store.attributions import attribute
 from tariffs.store.comparisons import published_charges, run_under_other_rules
+from tariffs.store.starting import original_run
 from tariffs.tables.columns import BALBOAS
 
 _MOST_RUNS = 300
@@ -50,8 +52,10 @@ def _chooser(request: Request, problems: Sequence[Problem] = (), status: int = 2
     latest = visible_runs(request.user).filter(status=Status.SUCCEEDED)[:_MOST_RUNS]
     context = {"runs": list(dict.fromkeys([*latest, *usable])), "before": before, "after": after, "problems": problems}
     for run in usable[:1]:
+        origin = Origin.objects.filter(study=run.study_id).first()
         shortcuts = {
             "run": run,
+            "original": origin and original_run(origin),
             "earlier": run.study.runs.filter(status=Status.SUCCEEDED, pk__lt=run.pk).first(),
             "has_published": published_charges(run) is not None,
             "other_rules": other_rules(run.calculations.split()),
