@@ -21,6 +21,8 @@ class Heading:
 class Paragraph:
     text: str
     quiet: bool = False
+    leads: bool = False
+    """Kept on the same page as what follows."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +92,8 @@ class Grid:
     rows: Sequence[GridRow]
     totals: Sequence[str] = ()
     """A cell for each column, or none."""
+    unbroken: bool = False
+    """Kept on one page, so it must be short."""
 
     def __post_init__(self) -> None:
         # typst would let a short row draw its last cells from the next one, and so shift every later figure.
@@ -105,7 +109,14 @@ class Figure:
     caption: str
 
 
-Block = Heading | Paragraph | Notice | Facts | Cards | Grid | Figure
+@dataclass(frozen=True)
+class Contents:
+    """The headings of level 1, with their pages."""
+
+    title: str
+
+
+Block = Heading | Paragraph | Notice | Facts | Cards | Grid | Figure | Contents
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -77,6 +77,11 @@
   if value.note != "" { h(6pt) + " " + box(small(breakable(value.note))) }
 }
 
+#let paragraph(it) = {
+  let words = par(if it.quiet { small(breakable(it.text)) } else { breakable(it.text) })
+  if it.leads { block(sticky: true, words) } else { words }
+}
+
 #let notice(it) = {
   let tone = tones.at(it.tone)
   let words = text(fill: tone.ink, breakable(it.text))
@@ -154,12 +159,13 @@
 
 #let draw = (
   Heading: it => heading(level: it.level, breakable(it.text)),
-  Paragraph: it => par(if it.quiet { small(breakable(it.text)) } else { breakable(it.text) }),
+  Paragraph: paragraph,
   Notice: notice,
   Facts: facts,
   Cards: cards,
-  Grid: figures,
+  Grid: it => if it.unbroken { block(breakable: false, figures(it)) } else { figures(it) },
   Figure: picture,
+  Contents: it => block(above: 18pt, breakable: false, outline(title: it.title, depth: 1)),
 )
 
 #block(below: 9pt, serif(size: 22pt, weight: "semibold", breakable(doc.title)))

@@ -152,8 +152,8 @@ def _rows(lines: Sequence[Line]) -> Iterator[GridRow]:
         groups.setdefault((line.concept, line.source.es), []).append(line)
     for (concept, source), group in groups.items():
         yield GridRow([Noted(label("concept", concept), source)], "group")
-        quantity_places = _places((line.quantity for line in group), least=0)
-        rate_places = _places((line.rate for line in group), least=INVOICE_LINES["rate"].places)
+        quantity_places = decimal_places((line.quantity for line in group), least=0)
+        rate_places = decimal_places((line.rate for line in group), least=INVOICE_LINES["rate"].places)
         for line in group:
             quantity, rate = number(line.quantity, quantity_places), number(line.rate, rate_places)
             yield GridRow([_subject(line), quantity, label("unit", line.unit), rate, number(line.amount)])
@@ -161,7 +161,7 @@ def _rows(lines: Sequence[Line]) -> Iterator[GridRow]:
             yield GridRow(["Subtotal", "", "", "", number(total(line.amount for line in group))], "subtotal")
 
 
-def _places(figures: Iterable[Decimal], least: int) -> int:
+def decimal_places(figures: Iterable[Decimal], least: int) -> int:
     """Enough to hide no digit, so that the printed quantity and rate give the printed amount."""
     return max(least, *(-int(plain(figure).as_tuple().exponent) for figure in figures))
 

@@ -3,7 +3,7 @@
 import json
 import re
 from dataclasses import fields, is_dataclass
-from datetime import datetime
+from datetime import UTC, datetime
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -28,7 +28,7 @@ def render(document: Document) -> bytes:
         "of_word": _OF.of(document.language),
     }
     compiler = typst.Compiler(_STYLE, font_paths=_fonts(), sys_inputs={"document": json.dumps(data)})
-    created = document.created.replace(microsecond=0) if document.created else None
+    created = document.created.astimezone(UTC).replace(microsecond=0) if document.created else None
     pdf = compiler.compile(format="pdf", timestamp=created)
     assert isinstance(pdf, bytes)
     return pdf
