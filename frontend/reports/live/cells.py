@@ -9,10 +9,11 @@ from xlsxwriter.utility import xl_col_to_name
 from frontend.reports.live.expressions import Term, compiled
 from frontend.reports.live.functions import Value, numeric
 from frontend.reports.live.model import Model
-from frontend.reports.live.sheet import FIRST_ROW, Field, Role, Sheet
+from frontend.reports.live.sheet import FIRST_ROW, Field, Role, Sheet, label
 from tariffs.engine import registry
+from tariffs.tables.columns import YEAR
 from tariffs.tables.spec import Column, Kind
-from tariffs.text import Text
+from tariffs.text import NOTHING, Text
 
 SETTINGS_TITLE = Text("Settings", "Parámetros")
 SETTINGS_COLUMN = "B"
@@ -35,6 +36,10 @@ class Cells:
 
     def term(self, sheet: Sheet, field: Field, row: int) -> Term:
         return self._term(sheet, field.cells if isinstance(field.cells, str) else field.cells[row])
+
+    def alone(self, source: str) -> Term:
+        """A formula for a cell outside the model's sheets."""
+        return self._term(Sheet("", NOTHING, NOTHING, [label(YEAR, [])]), source)
 
     def value(self, sheet: Sheet, field: Field, row: int) -> Value:
         if field.role is not Role.FORMULA:

@@ -8,6 +8,7 @@ from xlsxwriter.worksheet import Worksheet
 from frontend.reports.document import DRAFT, ILLUSTRATIVE, Fact
 from frontend.reports.live import checking
 from frontend.reports.live.cells import SETTINGS_TITLE, Cells
+from frontend.reports.live.expressions import Term
 from frontend.reports.live.sheet import Role
 from frontend.reports.live.writing import LINE_HEIGHT, LOOKS, ROLES, WARNING
 from frontend.reports.subject import Act, RunSubject
@@ -85,7 +86,9 @@ def write_cover(book: Book, cells: Cells, cover: Cover, verdict: str | None) -> 
         page.write_string(3, 0, checking.TITLE.of(language), book.style(font_color=MUTED))
         source = f"={cells.tab(checking.TITLE)}{checking.VERDICT_CELL}"
         page.write_formula(3, 1, source, book.style(bold=True, font_size=12, font_color=NAVY), verdict)
-    lines, sheets = _Lines(book, page), cells.model.sheets.values()
+    lines, sheets = _Lines(book, page), cells.model.in_order()
+    for condition, alert in cells.model.alerts:
+        lines.alert(cells.alone(f'IF({condition}, "{alert.of(language)}", "")'))
     for fact in cover.facts:
         lines.add(fact.label, fact.value)
     lines.head(Text("How to use it", "Cómo usarlo"))
@@ -122,6 +125,11 @@ class _Lines:
         self.page.set_row(self.row, LINE_HEIGHT * (1 + max(len(words) // _VALUE_WIDTH, len(name) // _LABEL_WIDTH)))
         self.page.write_string(self.row, 0, name, self.book.style(text_wrap=True, valign="top", **LOOKS[role]))
         self.page.write_string(self.row, 1, words, self.book.style(text_wrap=True, valign="top"))
+
+    def alert(self, term: Term) -> None:
+        self.row += 1
+        look = self.book.style(bold=True, font_color="#9B1C1C")
+        self.page.write_formula(self.row, 1, f"={term.text(0)}", look, term.value(0))
 
     def add_sheet(self, title: Text, words: Text) -> None:
         name = title.of(self.book.language)

@@ -8,6 +8,7 @@ from tariffs.engine.study import Study
 from tariffs.engine.year import Period
 from tariffs.tables.spec import Cell, Column
 from tariffs.tables.table import Table
+from tariffs.text import Text
 
 
 @dataclass(frozen=True)
@@ -59,6 +60,8 @@ class Model:
     sheets: dict[str, Sheet] = field(default_factory=dict)
     comparisons: list[Comparison] = field(default_factory=list)
     payments: list[Payment] = field(default_factory=list)
+    alerts: list[tuple[str, Text]] = field(default_factory=list)
+    """Conditions on whole columns, each with what the cover says while it holds: a change that needs a new run."""
 
     @property
     def study(self) -> Study:
@@ -70,6 +73,10 @@ class Model:
 
     def __getitem__(self, name: str) -> Sheet:
         return self.sheets[name]
+
+    def in_order(self) -> list[Sheet]:
+        """Those with inputs first."""
+        return sorted(self.sheets.values(), key=lambda sheet: all(f.role is not Role.INPUT for f in sheet.fields))
 
     def add(self, sheet: Sheet) -> Sheet:
         """Formulas may name sheets that are added later."""

@@ -8,6 +8,7 @@ from frontend.reports.live.cells import Cells
 from frontend.reports.live.checking import checked, verdict, write_checks
 from frontend.reports.live.cover import Cover, marks, run_cover, write_cover
 from frontend.reports.live.model import Model
+from frontend.reports.live.payments import add_payments
 from frontend.reports.live.writing import write_settings, write_sheet
 from frontend.reports.subject import RunSubject
 from tariffs.engine import registry
@@ -28,6 +29,7 @@ def run_model(subject: RunSubject) -> Model:
         name = f"{_METHODS}.{method.name.replace('-', '_')}"
         if find_spec(name):
             import_module(name).add_sheets(model)
+    add_payments(model)
     return model
 
 
@@ -38,7 +40,7 @@ def write_model(model: Model, cover: Cover, file: IO[bytes], language: str = DEF
         write_cover(book, cells, cover, verdict(checks, language) if checks else None)
         if cells.settings:
             write_settings(book, cells)
-        for sheet in model.sheets.values():
+        for sheet in model.in_order():
             write_sheet(book, cells, sheet)
         if checks:
             write_checks(book, cells, checks)
