@@ -15,5 +15,5 @@ class FrontendConfig(AppConfig):
 
     def ready(self) -> None:
         # The offline commands have no logins, and start without the web stack.
-        if self.apps.is_installed("axes"):
+        if "axes" in settings.INSTALLED_APPS:
             import_module("frontend.audit_events").listen()

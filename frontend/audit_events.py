@@ -15,7 +15,7 @@ from tariffs.models import Run, Submission
 from tariffs.models.sweeps import Sweep
 from tariffs.store import audit
 
-UNKNOWN = "(?)"
+_UNKNOWN = "(?)"
 """Stands for a name that is no user's, which may well be a password typed in the wrong box."""
 
 _LONGEST_ADDRESS = 500
@@ -38,7 +38,7 @@ def log_download(request: HttpRequest, response: HttpResponseBase) -> None:
         return
     subject, study_id = _source(request.resolver_match.kwargs if request.resolver_match else {})
     audit.record(
-        request.user.get_username() or UNKNOWN,
+        request.user.get_username() or _UNKNOWN,
         "file.downloaded",
         subject,
         study_id=study_id,
@@ -77,5 +77,5 @@ def _locked_out(username: str | None, ip_address: str | None, **_signal: object)
 
 
 def _refused(action: str, typed: str | None, ip_address: str | None) -> None:
-    name = typed if typed and User.objects.filter(username=typed).exists() else UNKNOWN
+    name = typed if typed and User.objects.filter(username=typed).exists() else _UNKNOWN
     audit.record(name, action, f"user {name}", ip_address=ip_address or "")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 
 from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
@@ -9,6 +10,7 @@ from django.utils.html import format_html
 from frontend.roles import Role
 from tariffs.engine import registry
 from tariffs.models import AuditEntry
+from tariffs.tables.display import balboas
 from tariffs.text import Text, listing, same
 
 FAMILIES = {
@@ -22,6 +24,7 @@ FAMILIES = {
     "file": Text("Downloads", "Descargas"),
     "user": Text("Users", "Usuarios"),
     "token": Text("Tokens", "Tokens"),
+    "key": Text("Signing key", "Clave de firma"),
 }
 ACTIONS = {
     "study.created": Text("Created {}", "Creó {}"),
@@ -55,6 +58,7 @@ ACTIONS = {
     "user.login_failed": Text("Failed to log in", "No logró iniciar sesión"),
     "user.locked_out": Text("Was locked out after failed logins", "Quedó bloqueado por intentos fallidos"),
     "token.issued": Text("Issued a token for {}", "Emitió un token para {}"),
+    "key.generated": Text("Generated the signing key", "Generó la clave de firma"),
 }
 _DOWNLOADED_FROM = Text("Downloaded a file of {}", "Descargó un archivo desde {}")
 _SUBJECTS = {
@@ -70,7 +74,7 @@ _SUBJECTS = {
 _DETAILS = {
     "address": Text("Address", "Dirección"),
     "agent": Text("Agent", "Agente"),
-    "amount": Text("Amount (B/.)", "Monto (B/.)"),
+    "amount": Text("Amount", "Monto"),
     "before": Text("Compared with run", "Comparada con la corrida"),
     "component": Text("Component", "Componente"),
     "documents": Text("Documents", "Documentos"),
@@ -79,7 +83,7 @@ _DETAILS = {
     "from_month": Text("In force from", "Vigente desde"),
     "input_sha256": Text("Input's SHA-256", "SHA-256 de los datos"),
     "ip_address": Text("IP address", "Dirección IP"),
-    "previous": Text("Previous amount (B/.)", "Monto anterior (B/.)"),
+    "previous": Text("Previous amount", "Monto anterior"),
     "revision": Text("Revision", "Revisión"),
     "role": Text("Role", "Rol"),
     "rows": Text("Rows", "Filas"),
@@ -93,7 +97,7 @@ _DETAILS = {
     "tables": Text("Tables", "Tablas"),
     "target": Text("What varies", "Qué varía"),
     "token": same("Token"),
-    "total": same("Total (B/.)"),
+    "total": same("Total"),
     "trials": Text("Trial runs", "Corridas de prueba"),
     "undoes": Text("Undoes revision", "Deshace la revisión"),
     "variants": Text("Variants", "Variantes"),
@@ -148,6 +152,8 @@ def _facts(detail: Mapping[str, object], language: str) -> Iterator[tuple[str, s
 def _shown(key: str, value: object, language: str) -> str:
     if key == "role" and value in tuple(Role):
         return Role(str(value)).label.of(language)
+    if key in ("amount", "previous", "total"):
+        return balboas(Decimal(str(value)))
     if key == "tables":
         return ", ".join(_table(name, language) for name in str(value).split())
     if isinstance(value, dict):

@@ -90,4 +90,4 @@ def audit_download(filters: Mapping[str, Any]) -> StreamingHttpResponse:
         audit.chain_waiting()
         yield from csv_rows(audit_search.chained_lines(audit_search.matching(**filters)))
 
-    return attachment(rows(), f"auditoria{'-filtrada' if filters else ''}.csv", "text/csv; charset=utf-8")
+    return attachment(rows(), f"bitacora{'-filtrada' if filters else ''}.csv", "text/csv; charset=utf-8")

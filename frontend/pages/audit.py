@@ -5,14 +5,11 @@ from django.shortcuts import render
 from django.urls import path
 
 from frontend.api.audit import AuditFilterSerializer
-from frontend.audit_events import UNKNOWN
 from frontend.audit_wording import action_choices, told
-from frontend.models import User
 from frontend.pages.base import Request, page, page_of
 from frontend.roles import Permission
 from tariffs.models import AuditEntry, StoredStudy
 from tariffs.store import audit_search
-from tariffs.store.audit import SYSTEM
 
 
 @page(get=Permission.READ_AUDIT_LOG)
@@ -27,7 +24,7 @@ def audit_log(request: Request) -> HttpResponse:
         "head": audit_search.head(),
         "is_filtered": bool(filters.validated_data or filters.errors),
         "errors": [(request.GET.get(name), messages[0]) for name, messages in filters.errors.items()],
-        "users": [*User.objects.order_by("username").values_list("username", flat=True), SYSTEM, UNKNOWN],
+        "users": AuditEntry.objects.order_by("by").values_list("by", flat=True).distinct(),
         "actions": list(action_choices(language)),
         "studies": list(studies.items()),
     }

@@ -74,7 +74,7 @@ def check_chain(lines: Iterable[Line], *, noted: str = "", gaps: bool = False) -
 
 _NOTED_IS_GONE = Text(
     "No entry has the hash that you noted: the log was cut short or rewritten, or it is another log.",
-    "Ningún asiento tiene el hash que usted anotó: el registro se recortó o se reescribió, o es otro registro.",
+    "Ningún asiento tiene el hash que usted anotó: la bitácora se recortó o se reescribió, o es otra.",
 )
 
 

@@ -16,7 +16,7 @@ _LONGEST_CELL = 2**30
 """An entry lists all the invoices of its month, which can pass the csv module's own limit."""
 _NOT_AN_EXPORT = Text(
     "It is not an audit log as Pliego exports it. Use the file as downloaded, not one saved by a spreadsheet.",
-    "No es un registro de auditoría como lo exporta Pliego. Use el archivo descargado, no uno guardado con Excel.",
+    "No es una bitácora como la exporta Pliego. Use el archivo descargado, no uno guardado con Excel.",
 )
 _UNREADABLE = Text("The file cannot be read.", "No se puede leer el archivo.")
 

@@ -19,7 +19,7 @@ from billing.models import Invoice
 from frontend import accounts, audit_wording
 from frontend.audit_events import log_download
 from frontend.roles import Role
-from tariffs.models import AuditEntry
+from tariffs.models import AuditEntry, ResultTable
 from tariffs.store import audit
 from tests.billing.ledger import approved_study, issue
 from tests.billing.studies import approved
@@ -68,17 +68,17 @@ def test_logins_are_logged_without_anything_secret(client, settings):
 def test_each_download_is_logged_with_its_study_and_a_page_is_not(api, pages):
     study = approved_study(approved())
     issue(study, "2011-07")
-    invoice, run = Invoice.objects.first(), Invoice.objects.first().billed.approval.run_id
+    invoice, table = Invoice.objects.first(), ResultTable.objects.first()
     etesa, auditor = api("transmitter"), pages("auditor")
     etesa.get(f"/api/v1/invoices/{invoice.pk}.pdf")
     etesa.get(f"/api/v1/studies/{study}/export.zip")
     auditor.get(f"/studies/{study}/")
     auditor.get(f"/studies/{study}/export.zip")
-    auditor.get(f"/api/v1/runs/{run}/tables/zone_charges/?format=csv")
+    auditor.get(f"/api/v1/runs/{table.run_id}/tables/{table.name}/?format=csv")
     assert logged("by", "subject", "study_id", action="file.downloaded") == [
         ("transmitter", f"invoice {invoice.pk}", study),
         ("auditor", f"study {study}", study),
-        ("auditor", f"run {run}", study),
+        ("auditor", f"run {table.run_id}", study),
     ]
     assert AuditEntry.objects.filter(detail__file__startswith=f"estudio-{study}").count() == 1
 
@@ -136,7 +136,7 @@ def test_the_page_tells_in_spanish_with_links_and_as_many_queries_for_a_long_log
     with CaptureQueriesContext(connection) as few:
         client.get("/audit/")
     count, run = len(few), finished()
-    audit.record("ana", "month.issued", "month 2011-07", study_id=run.study_id, reason="<b>x</b>")
+    audit.record("ana", "month.issued", "month 2011-07", study_id=run.study_id, reason="<b>x</b>", total="1234.50")
     audit.record("ana", "user.created", "user <i>")
     audit.chain_waiting()
     with CaptureQueriesContext(connection) as many:
@@ -145,6 +145,7 @@ def test_the_page_tells_in_spanish_with_links_and_as_many_queries_for_a_long_log
     assert f'Inició <a href="/runs/{run.pk}/">la corrida {run.pk}</a>' in text
     assert '/2011-07/">el mes 2011-07</a>' in text
     assert "&lt;b&gt;x" in text
+    assert "Total: B/.\xa01,234.50" in text
     assert "la cuenta &lt;i&gt;" in text
     assert AuditEntry.objects.first().link.sha256 in text
 

@@ -126,6 +126,7 @@ def test_an_export_is_checked_without_the_database(lines, check, tmp_path, djang
     assert of([*lines, lines[3]], "--filtered")[1].startswith("Entry 4 is repeated")
     assert of(lines[:3], "--head", lines[3].sha256)[0] == 1
     assert of([lines[0]._replace(number="uno")])[0] == 2
+    assert of([])[0] == 2
 
 
 @pytest.mark.parametrize("content", [b"", b"a,b\n1,2\n", b"\xff\xfe", None])

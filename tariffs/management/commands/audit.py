@@ -15,9 +15,10 @@ from tariffs.text import Text
 
 _BAD_HASH = Text("A hash has 64 digits and letters from a to f.", "Un hash tiene 64 dígitos y letras de la a a la f.")
 _NO_FILE = Text("--filtered needs --file.", "--filtered requiere --file.")
+_EMPTY = Text("The file holds no entry to check.", "El archivo no tiene asientos que comprobar.")
 _NO_LOG = Text(
     "The installation's log cannot be read. To check an export, give --file.",
-    "No se puede leer el registro de la instalación. Para comprobar una exportación, indique --file.",
+    "No se puede leer la bitácora de la instalación. Para comprobar una exportación, indique --file.",
 )
 _FILTERED = Text(
     "A filtered file does not show that no entry was left out.",
@@ -39,6 +40,8 @@ class Command(PliegoCommand):
             raise InputError(Place(column="--head", value=noted).error("bad_hash", _BAD_HASH))
         if options["file"]:
             verdict = check_chain(read_lines(options["file"]), noted=noted, gaps=options["filtered"])
+            if not (verdict.count or verdict.fault):
+                raise InputError(Place(value=str(options["file"])).error("empty_audit_log", _EMPTY))
         elif options["filtered"]:
             raise InputError(Place(column="--file").error("required", _NO_FILE))
         else:
