@@ -1,10 +1,12 @@
-"""Accounts, API tokens and remembered requests."""
+"""Accounts, API tokens, remembered requests, the signing key and stored reports."""
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 
+from billing.models import BilledMonth
 from frontend.roles import GRANTS, Permission, Role
+from tariffs.models import Run, Status
 
 
 class User(AbstractBaseUser):
@@ -52,3 +54,54 @@ class RememberedRequest(models.Model):
 
     def __str__(self) -> str:
         return self.key
+
+
+class SigningKey(models.Model):
+    """The one Ed25519 key. It is in the database so that every machine, and a restored backup, signs alike."""
+
+    private_hex = models.CharField(max_length=64)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_signing_key")]
+
+    def __str__(self) -> str:
+        return "signing key"
+
+
+class StoredReport(models.Model):
+    """The reports and the bundle of a large run or month, in one language. They can always be made again."""
+
+    subject = models.TextField()
+    """Such as `run 12`."""
+    edition = models.TextField()
+    language = models.CharField(max_length=2)
+    run = models.ForeignKey(Run, models.CASCADE, related_name="+")
+    billed = models.ForeignKey(BilledMonth, models.CASCADE, null=True, related_name="+")
+    status = models.TextField(choices=Status, default=Status.QUEUED)
+    progress = models.FloatField(default=0)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    """How often a worker took it. Only the latest may finish it."""
+    heartbeat_at = models.DateTimeField()
+    sizes = models.JSONField(default=dict)
+    """Each file's bytes."""
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["subject", "edition", "language"], name="stored_report_key")]
+
+    def __str__(self) -> str:
+        return f"reports of {self.subject}"
+
+
+class ReportChunk(models.Model):
+    report = models.ForeignKey(StoredReport, models.CASCADE, related_name="chunks")
+    file = models.TextField()
+    position = models.PositiveIntegerField()
+    data = models.BinaryField()
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [models.UniqueConstraint(fields=["report", "file", "position"], name="report_chunk_key")]
+
+    def __str__(self) -> str:
+        return f"{self.file}, chunk {self.position}"

@@ -6,7 +6,7 @@ from django.conf import settings
 BROKER_URL: str = getattr(settings, "BROKER_URL", "")
 """Empty where work is embedded."""
 
-app = Celery("pliego", broker=BROKER_URL or "memory://", include=["tariffs.tasks"])
+app = Celery("pliego", broker=BROKER_URL or "memory://", include=getattr(settings, "TASK_MODULES", []))
 app.conf.update(
     task_default_queue="pliego",
     task_ignore_result=True,

@@ -12,7 +12,10 @@ from django.core.management import execute_from_command_line, find_commands
 from tariffs.version import ENGINE_VERSION
 
 _APPS = ("tariffs", "billing", "frontend")
-_OFFLINE = ("bill", "calculate", "check", "example", "shares", "reduce", "import_network", "template", "export")
+_OFFLINE = (
+    *("bill", "calculate", "check", "example", "export", "import_network"),
+    *("reduce", "shares", "template", "verify"),
+)
 """These start without a database, a secret key or the web stack, and write nothing under PLIEGO_HOME."""
 
 

@@ -99,4 +99,5 @@ def _tabs(run: Run) -> Iterator[Tab]:
         if USED_COSTS in method.results:
             yield Tab("usage", _("Use of the lines"), reverse("run-usage", args=[run.pk]), of_method=True)
     yield Tab("findings", _("Findings"), reverse("run-findings", args=[run.pk]), counts[FINDINGS.name])
+    yield Tab("reports", _("Reports"), reverse("run-reports", args=[run.pk]))
     yield Tab("tables", _("Tables and record"), reverse("run-tables", args=[run.pk]))

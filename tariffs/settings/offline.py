@@ -6,3 +6,4 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 TIME_ZONE = "America/Panama"
 USE_TZ = True
 USE_I18N = False
+REPORT_WRITERS = {"run": "frontend.bundles.files.export_run", "month": "frontend.bundles.files.export_month"}

@@ -1,0 +1,1 @@
+"""The audit bundle: writing it, verifying it, and handing it out with its two reports."""
