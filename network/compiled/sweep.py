@@ -32,6 +32,35 @@ class Sweep:
         _sweep(ends, self._order, direction, self._scenarios, self._flow_mw, own_mw, line_cost, least_mw, price)
         return price.T
 
+    def fractions(self, direction: int, own_mw: FloatArray, part_mw: FloatArray, least_mw: float) -> FloatArray:
+        """Lines × scenarios. The transposed system is the other side's prices, with the part as each bus's cost."""
+        ends, back = positions(self._ends[:, ::direction]), positions(self._ends[:, ::-direction])
+        taken_mw, at_bus = by_scenario(own_mw).copy(), by_scenario(part_mw).copy()
+        fraction = np.zeros(self._flow_mw.shape)
+        _leave_the_rest(ends, self._flow_mw, taken_mw)
+        _sweep(back, self._order, -direction, self._scenarios, self._flow_mw, taken_mw, fraction, least_mw, at_bus)
+        _take_from_tails(ends, self._scenarios, self._flow_mw, at_bus, fraction)
+        return fraction.T
+
+
+@kernel
+def _leave_the_rest(ends: Positions, flow_mw: FloatArray, own_mw: FloatArray) -> None:
+    """Turns what is put in at each bus into what is taken out there, so that its throughput is the same either way."""
+    for s in range(len(flow_mw)):
+        for line in range(len(ends)):
+            own_mw[s, ends[line, 0]] -= flow_mw[s, line]
+            own_mw[s, ends[line, 1]] += flow_mw[s, line]
+
+
+@kernel
+def _take_from_tails(
+    ends: Positions, scenarios: Positions, flow_mw: FloatArray, at_bus: FloatArray, on_line: FloatArray
+) -> None:
+    for s in scenarios:
+        for line in range(len(ends)):
+            mw = flow_mw[s, line]
+            on_line[s, line] = at_bus[s, ends[line, np.uint32(mw < 0)]] * (mw != 0)
+
 
 class _Arcs(NamedTuple):
     """One scenario's lines, pointing the way of their flow and grouped by their tails, in the order of the sweep."""

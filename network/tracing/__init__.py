@@ -47,7 +47,13 @@ class Tracing:
 
     def fractions(self, part_mw: FloatArray) -> FloatArray:
         """The fraction of each line's flow that belongs to this part of `own_mw`."""
-        return np.hstack([equations.fractions(part_mw[:, some]) for some, equations in self._systems(self._scenarios)])
+        if self.sweep:
+            fraction = self.sweep.fractions(self.direction, self.own_mw, part_mw, NO_FLOW_MW)
+        else:
+            fraction = np.empty(self.flow_mw.shape)
+        for some, equations in self._systems(self.sweep.left_out if self.sweep else self._scenarios):
+            fraction[:, some] = equations.fractions(part_mw[:, some])
+        return fraction
 
     def shares_mw(self, scenario: int) -> sparse.csr_array:
         """Lines × buses: the MW of each line's flow that belong to each bus."""
