@@ -58,7 +58,7 @@ def cost_of_lines(workings: Workings, row: Row, user: str) -> Sum:
         "side": row.text("side"),
     }
     year = dispatch.asked_year(workings, key)
-    names, costs, terms = dispatch.line_names(year), line_use.cost_by_line(year, _user(year, key)), []
+    names, costs, terms = dispatch.line_names(year), line_use.by_line(year, _user(year, key)).cost, []
     for line, cost in zip(line_use.reinforcements(year), costs.tolist(), strict=True):
         if cost > dispatch.NOISE:
             origin = Figure(REINFORCEMENT_SHARES.name, (*key.values(), names[line]), "cost")
@@ -70,7 +70,9 @@ def _user(year: TariffYear, key: Mapping[str, str]) -> line_use.User:
     buses = year.study[BUSES].equals(ZONE if key["user"] == ZONE else BUS, key["place"])
     if key["user"] not in (ZONE, BUS, ONE_MORE_MW) or key["side"] not in c.SIDES or not buses.any():
         raise NoSuchFigureError(key)
-    return line_use.User(key["side"], buses, key["user"] == ONE_MORE_MW)
+    if key["user"] == ONE_MORE_MW:
+        return line_use.User(key["side"], np.zeros(len(year.points.bus), dtype=np.bool_), int(buses.argmax()))
+    return line_use.User.among(year, key["side"], buses[year.points.bus])
 
 
 def _use(workings: Workings, *values: str) -> line_use.Use:
@@ -81,7 +83,7 @@ def _use(workings: Workings, *values: str) -> line_use.Use:
     line = dispatch.position(dispatch.line_names(year), key["line"])
     if line not in line_use.reinforcements(year):
         raise NoSuchFigureError(key)
-    return line_use.use_of_line(year, _user(year, key), line)
+    return line_use.by_scenario(year, _user(year, key), line)
 
 
 def _shares(workings: Workings, key: Mapping[str, str]) -> Table:
@@ -157,7 +159,7 @@ _USE_ACCOUNT = Text(
 def _own(workings: Workings, row: Row) -> Explanation:
     year = workings.dispatched_period.year(row.integer("year"))
     user = _user(year, {name: row.text(name) for name in _KEY})
-    points = None if user.one_more_mw else user.points(year)
+    points = user.points if user.one_more_mw_at is None else None
     return Explanation(_USE_ACCOUNT, Step("FI", _incremental_flow(workings, row, points), _OWN, PASO_7))
 
 
