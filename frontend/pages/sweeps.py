@@ -21,7 +21,7 @@ from tariffs.models import Status, StoredStudy
 from tariffs.models.runs import UNFINISHED
 from tariffs.problems import InputError
 from tariffs.store.conflicts import Conflict
-from tariffs.store.studies import load_table
+from tariffs.store.studies import load_study, load_table
 from tariffs.store.sweeps import all_sweeps, cancel_sweep, start_sweep
 from tariffs.sweeping.ranges import FEWEST_STEPS, MOST_STEPS
 from tariffs.sweeping.targets import Target, filters, targets
@@ -70,10 +70,10 @@ def _choices(stored: StoredStudy, code: str, given: QueryDict) -> dict[str, Any]
     if not known:
         return {}
     target = known.get(code) or next(iter(known.values()))
-    rows = []
-    for name, values in filters(study.with_tables(load_table(stored, target.spec)), target).items():
+    whole, rows = load_study(stored, [target.spec], matrices=False)[target.spec], []
+    for name, values in filters(study.with_tables(whole), target).items():
         column = target.column_named(name)
-        options = [(value, say(column.choice_label(value))) for value in values]
+        options = [(value, say(column.choice_label(value)) if column.choices else value) for value in values]
         rows.append((_WHERE + name, say(column.label), options, given.get(_WHERE + name)))
     return {"targets": {each: target_name(known[each]) for each in known}, "target": target.code, "filters": rows}
 

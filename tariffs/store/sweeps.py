@@ -16,7 +16,7 @@ from tariffs.store.conflicts import Conflict
 from tariffs.store.results import load_result
 from tariffs.store.studies import load_study, locked_study
 from tariffs.sweeping.ranges import read_range
-from tariffs.sweeping.targets import Target, faults, varied
+from tariffs.sweeping.targets import Target, faults, lacking, varied
 from tariffs.tables.spec import Cell, Column, Kind
 from tariffs.tables.table import Table, cell_text
 from tariffs.text import Text
@@ -37,6 +37,7 @@ def start_sweep(study_id: int, target: Target, start: str, stop: str, steps: str
     """A value that makes the study invalid fails its own variant, and the others go on."""
     stored = locked_study(study_id)
     study = load_study(stored)
+    stop_on_errors(list(lacking(study, target)))
     problems = list(faults(study, target))
     if not published_figures(study.calculations):
         problems.append(Place().error("no_charges", _NO_CHARGES))

@@ -8,6 +8,7 @@ import numpy as np
 
 from tariffs.comparing.rules import with_settings
 from tariffs.engine import registry
+from tariffs.engine.checking import check_study
 from tariffs.engine.study import Study
 from tariffs.problems import Place, Problem, stop_on_errors
 from tariffs.reading.cells import Field, read_field
@@ -79,6 +80,15 @@ def filters(study: Study, target: Target) -> dict[str, list[str]]:
     if table.matrix and target.declared is spec.matrix:
         found[target.column] = list(table.matrix.names)
     return {name: values for name, values in found.items() if values}
+
+
+def lacking(study: Study, target: Target) -> Iterator[Problem]:
+    """What a draft still needs and no value of the target would give it, so that every variant would fail."""
+    swept = registry.settings().get(target.column) if target.table == SETTINGS.name else None
+    for problem in check_study(study)[1]:
+        is_swept = swept is not None and problem.place == study.settings.place(swept)
+        if problem.code == "missing_table" or (problem.code == "missing_setting" and not is_swept):
+            yield problem
 
 
 def faults(study: Study, target: Target) -> Iterator[Problem]:

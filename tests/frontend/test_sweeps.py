@@ -102,3 +102,14 @@ def test_a_sweep_from_the_form_shows_its_table_and_chart(pages, store):
     assert "1 Generación 10.50 8.40 7.00" in text(client.get(sweep))
     assert client.get(f"{sweep}chart.svg")["Content-Type"] == "image/svg+xml"
     assert "Potencia (MW) · Punto GA" in text(client.get(address))
+
+
+@pytest.mark.parametrize("missing", ["settings", "revenue", "scenarios"])
+def test_a_draft_that_lacks_a_table_is_refused_by_that_name(api, pages, store, missing):
+    study = store(buses())
+    study.tables.filter(name=missing).delete()
+    errors = start(api(), study).json()["errors"]
+    assert [(error["code"], error["table"]) for error in errors] == [("missing_table", missing)]
+    page = pages().post(f"/studies/{study.pk}/sweeps/", {"target": "quantities.mw", "mode": "factor"})
+    assert (page.status_code, "falta o está vacía" in page.text) == (400, True)
+    assert not Sweep.objects.exists()
