@@ -11,6 +11,7 @@ from tariffs.explaining.catalogue import Explained, explainers, is_explained
 from tariffs.explaining.origins import Figure, InputCell, Origin
 from tariffs.explaining.workings import NoSuchFigureError
 from tariffs.models import Run
+from tariffs.store.derived import GIVEN, Leave
 from tariffs.store.explanations import load_explanation
 from tariffs.tables.spec import Column, TableSpec
 from tariffs.tables.table import Row
@@ -43,9 +44,9 @@ def asked_figure(table: str, column: str, query: Mapping[str, object]) -> Figure
     return Figure(table, tuple(str(query.get(name, "")) for name in explainers()[table].table.key), column)
 
 
-def explained_or_404(run: Run, figure: Figure) -> Explained:
+def explained_or_404(run: Run, figure: Figure, leave: Leave = GIVEN) -> Explained:
     try:
-        return load_explanation(run, figure)
+        return load_explanation(run, figure, leave)
     except NoSuchFigureError:
         raise Http404 from None
 

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from frontend.wording import current_language, say
 from tariffs.engine import registry
 from tariffs.explaining.explanation import Explanation
-from tariffs.explaining.formulas import Formula, Operand, Step, Sum, Term, walk
+from tariffs.explaining.formulas import Formula, Operand, Step, Sum, Term
 from tariffs.explaining.origins import Figure, InputCell, Origin, Stated
 from tariffs.explaining.writing import Writer, precisely, written_value
 from tariffs.tables.display import percent, shown
@@ -122,7 +122,6 @@ class StepShower:
 
     def _step(self, step: Step, number: int) -> ShownStep:
         pieces = self._pieces(step.formula)
-        sums = [node for node in walk(step.formula, into_steps=False) if isinstance(node, Sum)]
         return ShownStep(
             number=number,
             title=say(step.column.label),
@@ -135,7 +134,7 @@ class StepShower:
             written=written_value(step),
             unit=say(step.column.unit),
             operands=list(dict.fromkeys(operand for _text, operand in pieces if operand)),
-            sums=[self._sum(one, step, opened=str(number) == self._opened) for one in sums],
+            sums=[self._sum(one, step, opened=str(number) == self._opened) for one in step.sums],
         )
 
     def _pieces(self, formula: Formula) -> Pieces:
@@ -151,13 +150,13 @@ class StepShower:
         return ShownOperand(*what, _source(node.origin, url), url, None, node.origin)
 
     def _sum(self, total: Sum, step: Step, *, opened: bool) -> ShownSum:
-        ranked = sorted(total.terms, key=lambda term: -abs(term.formula.value))
+        ranked = total.ranked
         page = Paginator(ranked, TERMS_A_PAGE).get_page(self._page) if opened else None
         # "The rest" of one or two terms would take as much room as they do.
         listed = (
             list(page) if page is not None else ranked if len(ranked) <= LARGEST_TERMS + 2 else ranked[:LARGEST_TERMS]
         )
-        one_sign = bool(total.value) and all(term.formula.value * total.value >= 0 for term in ranked)
+        one_sign = total.has_one_sign
 
         def written(value: Decimal) -> str:
             return (

@@ -21,6 +21,7 @@ _MOST_DETAILED_BUSES, _MOST_DETAILED_LINES, _MOST_ZONE_LABELS = 80, 200, 40
 _MARGIN, _LEAST_HEIGHT, _MOST_HEIGHT = 85, 380, 760
 # With fewer of its lines inside one zone, the zones of a large grid are too mixed to be regions.
 _LEAST_INNER_SHARE = 0.5
+_LARGE_GRID_ROUNDS = 12
 _CIRCUIT_GAP, _MOST_BUNDLE = 7.0, 48.0
 # A long thin country gets a little more height than is true, because that is where its labels go.
 _MOST_STRETCH = 1.4
@@ -69,7 +70,7 @@ def _on_the_page(xy: FloatArray, ends: IntArray, *, detailed: bool) -> tuple[Flo
     xy, height = _fitted(xy, _MOST_STRETCH)
     spacing = float(np.sqrt(WIDTH * height / len(xy)))
     if not detailed:
-        return _fitted(layout.apart(xy, spacing * 0.45), 1.0)
+        return _fitted(layout.apart(xy, spacing * 0.45, _LARGE_GRID_ROUNDS), 1.0)
     pairs, circuits = np.unique(np.sort(ends, axis=1), axis=0, return_counts=True)
     clearance = np.minimum(circuits * _CIRCUIT_GAP, _MOST_BUNDLE) / 2 + 17
     return _fitted(layout.untangled(xy, pairs, min(66.0, spacing * 0.6), clearance), 1.0)

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from django.core.paginator import Page, Paginator
 from django.http import HttpResponse
+from django.shortcuts import render
 from django.urls import path, reverse
 from django.utils.http import urlencode
 
@@ -15,14 +16,14 @@ from frontend.maps.rules import RULES_2011, RULES_2021, Rules
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.billing_lines import concepts_grid
 from frontend.pages.run_frame import finished_run, render_run, svg_response
-from frontend.pages.usage_parts import agent_url, largest_first, linked, shares_context, shares_of, waits
+from frontend.pages.usage_parts import agent_url, largest_first, leave_of, linked, shares_context, shares_of
 from frontend.roles import Permission
 from frontend.wording import current_language, say
 from tariffs import payments
 from tariffs.methods.cuspt_2021.schedule import SCHEDULE
 from tariffs.methods.cuspt_2021.tables import CAPACITY_CHARGES
 from tariffs.payments import AGENT_PAYMENTS
-from tariffs.store.derived import AGENT, kept_result, load_payments, load_period
+from tariffs.store.derived import AGENT, OnRequestError, kept_result, load_payments, load_period
 from tariffs.tables.display import by_year, year_label
 from tariffs.tables.inputs import AGENTS
 from tariffs.usage import POINT, Question
@@ -75,9 +76,11 @@ def _under(request: Request, figures: AgentFigures, rules: Rules, year: int) -> 
         stamps = stamps.take([row.index for row in stamps if row["side"] in sides])
         context["stamps"] = grids.grid(stamps, "year", "side", "stamp_charge", "additional_charge")
         context["caution"] = SCHEDULE.caution
-    if waits(request, load_period(run.snapshot_id).year(year)):
-        return context | {"waiting": True}
-    return {**context, **shares_context(request, run, rules, question, shares_of(run, rules, question), on_the_map)}
+    try:
+        shares = shares_of(run, rules, question, leave_of(request))
+    except OnRequestError as cost:
+        return context | {"waiting": True, "cost": cost, "question": question}
+    return {**context, **shares_context(request, run, rules, question, shares, on_the_map)}
 
 
 def _page_of_points(request: Request, count: int) -> Page:
@@ -115,6 +118,8 @@ def agent(request: Request, run_id: int) -> HttpResponse:
         **(_under(request, figures, chosen(request, "rules", among), year) if among and len(points) else {}),
         **_statement(request, figures),
     }
+    if request.htmx and "cost" in context:
+        return render(request, "on_request/panel.html", context)
     return render_run(request, run, "agents/agent.html", "agents", context)
 
 

@@ -11,12 +11,16 @@ from frontend import explaining, grids
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.explanations_trail import Trail
 from frontend.pages.run_frame import finished_run, render_run
+from frontend.pages.usage_parts import leave_of
 from frontend.roles import Permission
 from frontend.shown_steps import StepShower
 from frontend.visibility import get_input_spec
-from tariffs.explaining.origins import Origin
+from tariffs.explaining.catalogue import explainers
+from tariffs.explaining.origins import Figure, Origin
 from tariffs.explaining.writing import precisely
-from tariffs.store.snapshots import Frozen
+from tariffs.models import Run
+from tariffs.store.derived import OnRequestError, load_matrix_rows, load_outline
+from tariffs.store.explanations import workings_of
 from tariffs.tables.table import FIRST_ROW, Matrix, Table
 
 _INPUT_ROWS_A_PAGE = 25
@@ -25,7 +29,12 @@ _INPUT_ROWS_A_PAGE = 25
 @page(get=Permission.READ_RUNS)
 def explanation(request: Request, run_id: int, table: str, column: str) -> HttpResponse:
     run, figure = finished_run(request, run_id), explaining.asked_figure(table, column, request.GET)
-    explained, trail = explaining.explained_or_404(run, figure), Trail.of(request).before(figure)
+    trail = Trail.of(request).before(figure)
+    try:
+        explained = explaining.explained_or_404(run, figure, leave_of(request))
+    except OnRequestError as cost:
+        offer = {**_without_steps(run, figure), "cost": cost, "way": trail.links(run.pk)}
+        return render_run(request, run, "on_request/figure.html", "", offer)
     spec = explained.row.table.spec
 
     def address(origin: Origin) -> str:
@@ -47,12 +56,25 @@ def explanation(request: Request, run_id: int, table: str, column: str) -> HttpR
     return render_run(request, run, "explanations/figure.html", "", context)
 
 
+def _without_steps(run: Run, figure: Figure) -> dict[str, object]:
+    """With its value, if the run keeps it."""
+    explainer = explainers()[figure.table]
+    spec, column = explainer.table, explainer.table[figure.column]
+    row = None if explainer.work_out else workings_of(run).row(spec, *figure.key)
+    return {
+        "title": explaining.title_of(figure),
+        "table_label": spec.label,
+        "subject": " · ".join(explaining.subject_of(figure)),
+        "figure": grids.cell_of(row[column.name], column).text if row else "",
+        "unit": column.unit,
+    }
+
+
 @page(get=Permission.READ_RUNS)
 def frozen_input(request: Request, run_id: int, table: str) -> HttpResponse:
     """It opens at the page that holds the `row` and `column` asked for."""
     run, spec = finished_run(request, run_id), get_input_spec(table)
-    frozen = Frozen(run.snapshot_id)
-    whole = frozen.table(spec, matrices=False)
+    whole = load_outline(run.snapshot_id)[spec]
     if not len(whole):
         raise Http404
     number, column = chosen(request, "row", whole.row_numbers, 0), request.GET.get("column", "")
@@ -61,7 +83,7 @@ def frozen_input(request: Request, run_id: int, table: str) -> HttpResponse:
     part = whole.between(rows.start_index() - 1, rows.end_index())
     names = part.matrix.names if part.matrix else ()
     if names:
-        part = replace(part, matrix=Matrix(names, frozen.matrix_rows(spec, np.array(list(rows)))))
+        part = replace(part, matrix=Matrix(names, load_matrix_rows(run.snapshot_id, spec, np.array(list(rows)))))
     first = names.index(column) // grids.MOST_MATRIX_COLUMNS * grids.MOST_MATRIX_COLUMNS if column in names else 0
     grid, marked = _marked(grids.input_grid(part, first), part, number, column)
     context = {"spec": spec, "page": rows, "grid": grid, "marked": marked, "way": Trail.of(request).links(run.pk)}

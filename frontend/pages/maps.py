@@ -19,13 +19,13 @@ from frontend.pages import maps_charts
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.maps_view import BUS, NAMED, MapView, geometry_of
 from frontend.pages.run_frame import finished_run, render_run, svg_response
-from frontend.pages.usage_parts import agent_url, linked, shares_context, shares_of, waits
+from frontend.pages.usage_parts import agent_url, leave_of, linked, shares_context, shares_of
 from frontend.roles import Permission
 from tariffs.engine.spans import scenario_names
 from tariffs.methods.cuspt_2021.schedule import SCHEDULE
 from tariffs.methods.flows import LINE_FLOWS, LINE_LOADING
 from tariffs.problems import InputError
-from tariffs.store.derived import AGENT, load_period
+from tariffs.store.derived import AGENT, GIVEN, Leave, OnRequestError, load_period
 from tariffs.tables.columns import SIDE, SIDES
 from tariffs.tables.inputs import LINES, POINTS
 from tariffs.tables.table import Table
@@ -48,14 +48,18 @@ def _controls(view: MapView) -> Mapping[str, object]:
     }
 
 
-def _shares(view: MapView) -> Table | None:
+def _shares(view: MapView, leave: Leave) -> Table | None:
     if view.rules is None or view.question is None or view.question.about == BUS:
         return None
-    return shares_of(view.run, view.rules, view.question)
+    return shares_of(view.run, view.rules, view.question, leave)
 
 
 def _drawn(request: Request, view: MapView) -> Mapping[str, object]:
-    chosen_facts, flows, charges, shares = _chosen(view), view.flows(), view.charges(), _shares(view)
+    chosen_facts, flows, charges = _chosen(view), view.flows(), view.charges()
+    try:
+        shares = _shares(view, leave_of(request))
+    except OnRequestError as cost:
+        shares, chosen_facts = None, {"cost": cost, "question": view.question}
     geometry, listed = geometry_of(view.run.snapshot_id), flows.most_loaded()[:_LISTED_LINES]
     context: dict[str, object] = {
         "picture": view.picture(flows, charges, shares),
@@ -113,11 +117,12 @@ def grid_map(request: Request, run_id: int) -> HttpResponse:
     view = MapView.of(request, run_id)
     context = {**_controls(view), "file_url": reverse("run-map-file", args=[run_id])}
     try:
-        context |= {"waiting": True} if waits(request, view.year) else _drawn(request, view)
+        context |= _drawn(request, view)
     except InputError as error:
         view = replace(view, scenario=None, question=None)
         context |= {**_drawn(request, view), "view": view, "errors": error.errors}
-    response = render_run(request, view.run, "maps/page.html", "map", context)
+    template = "on_request/map.html" if "cost" in context else "maps/page.html"
+    response = render_run(request, view.run, template, "map", context)
     response.status_code = 400 if "errors" in context and not request.htmx else 200  # htmx drops a refusal's body.
     return response
 
@@ -126,7 +131,7 @@ def grid_map(request: Request, run_id: int) -> HttpResponse:
 def map_file(request: Request, run_id: int) -> HttpResponse:
     view = MapView.of(request, run_id)
     try:
-        picture = view.picture(view.flows(), view.charges(), _shares(view), links=False)
+        picture = view.picture(view.flows(), view.charges(), _shares(view, GIVEN), links=False)
     except InputError:
         raise Http404 from None
     response = svg_response(svg_file(picture, view.run.illustrative))

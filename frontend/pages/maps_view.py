@@ -19,7 +19,7 @@ from tariffs.methods.flows import LINE_LOADING
 from tariffs.models import Run
 from tariffs.store import derived
 from tariffs.store.derived import AGENT
-from tariffs.store.results import load_result, result_counts
+from tariffs.store.results import result_counts
 from tariffs.tables.columns import SIDES
 from tariffs.tables.inputs import AGENTS, BUSES, LINES, POINTS
 from tariffs.tables.table import Table
@@ -83,7 +83,7 @@ class MapView:
         )
 
     def charges(self) -> Table | None:
-        return load_result(self.run, self.rules.charges).where(side=self.side) if self.rules else None
+        return derived.kept_table(self.run, self.rules.charges).where(side=self.side) if self.rules else None
 
     def picture(self, flows: Flows, charges: Table | None, shares: Table | None, *, links: bool = True) -> Picture:
         link = self.address if links else lambda _about, _name: ""

@@ -9,7 +9,7 @@ from django.urls import path, reverse
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.run_frame import finished_run, render_run, svg_response
-from frontend.pages.usage_parts import largest_first, linked, paged_grid, query_of, waits
+from frontend.pages.usage_parts import largest_first, leave_of, linked, paged_grid, query_of
 from frontend.roles import Permission
 from frontend.wording import current_language, say
 from tariffs.methods.cuspt_2021 import METHOD
@@ -17,7 +17,7 @@ from tariffs.methods.cuspt_2021.schedule import SCHEDULE
 from tariffs.methods.cuspt_2021.tables import LINE_SHARES, POINT_PAYMENTS, USED_COSTS
 from tariffs.models import Run
 from tariffs.problems import InputError
-from tariffs.store.derived import kept_result, load_period, load_shares
+from tariffs.store.derived import OnRequestError, kept_result, load_period, load_shares
 from tariffs.tables.columns import SIDE, SIDES
 from tariffs.tables.display import heading
 from tariffs.tables.table import Table
@@ -65,8 +65,17 @@ def _index(request: Request, run: Run, year: int) -> Mapping[str, object]:
     }
 
 
+def _own(run: Run, question: Question) -> Table:
+    """Its row of the run's results, if it has one."""
+    return kept_result(run, _LISTED[question.about][0], question.year).where(**{question.about: question.name})
+
+
+def _kept(run: Run, question: Question) -> grids.Grid:
+    return grids.grid(_own(run, question), *_LISTED[question.about][2])
+
+
 def _answer(request: Request, run: Run, question: Question) -> Mapping[str, object]:
-    shares = largest_first(load_shares(run.snapshot_id, question), "traced_cost", "share")
+    shares = largest_first(load_shares(run.snapshot_id, question, leave_of(request)), "traced_cost", "share")
     other = POINT if question.about == LINE else LINE
     parts = [shares.where(side=side) for side in SIDES] if question.about == LINE else [shares]
     columns = [name for name in COLUMNS[question.about] if name != SIDE.name]
@@ -76,10 +85,9 @@ def _answer(request: Request, run: Run, question: Question) -> Mapping[str, obje
     def grid(part: Table) -> grids.Grid:
         return _linked(paged_grid(part, rows, columns, summed), other, question.year, question.scenario)
 
-    own = kept_result(run, _LISTED[question.about][0], question.year).where(**{question.about: question.name})
     return {
         "question": question,
-        "own": None if question.scenario else next(iter(own), None),
+        "own": None if question.scenario else next(iter(_own(run, question)), None),
         "traced": shares.numbers("traced_cost").sum(),
         "parts": [(SIDE.choice_label(part.row(0).text("side")), grid(part)) for part in parts if len(part)],
         "page": rows,
@@ -96,10 +104,11 @@ def usage(request: Request, run_id: int) -> HttpResponse:
     year = chosen(request, "year", years)
     context: dict[str, object] = {"years": years, "year": year, "caution": SCHEDULE.caution}
     if question := _question(request, year):
-        if waits(request, load_period(run.snapshot_id).year(year)):
-            return render_run(request, run, "runs/shares.html", "usage", {**context, "waiting": True})
         try:
             return render_run(request, run, "runs/shares.html", "usage", {**context, **_answer(request, run, question)})
+        except OnRequestError as cost:
+            context |= {"question": question, "cost": cost, "kept": _kept(run, question)}
+            return render_run(request, run, "on_request/shares.html", "usage", context)
         except InputError as error:
             context["errors"] = error.errors
     response = render_run(request, run, "runs/usage.html", "usage", {**context, **_index(request, run, year)})

@@ -1,4 +1,4 @@
-"""What the pages that ask who pays for a line share: the answer as a table, names to choose from, and waiting."""
+"""What the pages that ask who pays for a line share: the answer as a table, and leave to work it out."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -13,20 +13,18 @@ from django.utils.translation import gettext as _
 from frontend import grids
 from frontend.maps.rules import RULES_2011, Rules
 from frontend.pages.base import Request, page_of
-from tariffs.engine.year import TariffYear
 from tariffs.models import Run
-from tariffs.store.derived import AGENT, load_reinforcement_shares, load_shares
+from tariffs.store.derived import AGENT, Leave, load_reinforcement_shares, load_shares
 from tariffs.tables.spec import Kind
 from tariffs.tables.table import Table
 from tariffs.usage import LINE, POINT, Question
 
 _API = {LINE: "api:run-line-users", POINT: "api:run-point-lines", AGENT: "api:run-agent-lines"}
-_MOST_BUSES_AT_ONCE = 300
 
 
-def waits(request: Request, year: TariffYear) -> bool:
-    """Whether to send the page without its heavy part, which `maps/waiting.html` then asks for."""
-    return "whole" not in request.GET and (year.is_large or year.network.grid.bus_count > _MOST_BUSES_AT_ONCE)
+def leave_of(request: Request) -> Leave:
+    """The button of `on_request/offer.html` gives it. What a page loads unprompted does not."""
+    return Leave(given="whole" in request.GET and not request.htmx)
 
 
 def query_of(question: Question) -> str:
@@ -58,8 +56,11 @@ def paged_grid(table: Table, rows: Page, columns: Sequence[str], summed: Sequenc
     return replace(shown, totals=[grids.Shown(_("Total")), *(sums.get(name, grids.Shown("")) for name in columns[1:])])
 
 
-def shares_of(run: Run, rules: Rules, question: Question) -> Table:
-    shares = load_reinforcement_shares(run, question) if rules is RULES_2011 else load_shares(run.snapshot_id, question)
+def shares_of(run: Run, rules: Rules, question: Question, leave: Leave) -> Table:
+    if rules is RULES_2011:
+        shares = load_reinforcement_shares(run, question, leave)
+    else:
+        shares = load_shares(run.snapshot_id, question, leave)
     return largest_first(shares, rules.cost, "share")
 
 

@@ -161,6 +161,15 @@ class Sum(Formula):
     def parts(self) -> Sequence[Formula]:
         return [term.formula for term in self.terms]
 
+    @cached_property
+    def ranked(self) -> list[Term]:
+        return sorted(self.terms, key=lambda term: abs(term.formula.value), reverse=True)
+
+    @cached_property
+    def has_one_sign(self) -> bool:
+        total = self.value
+        return bool(total) and all(term.formula.value * total >= 0 for term in self.terms)
+
 
 @dataclass(frozen=True, eq=False)
 class Step(Formula):
@@ -181,6 +190,11 @@ class Step(Formula):
     def parts(self) -> Sequence[Formula]:
         return (self.formula,)
 
+    @cached_property
+    def sums(self) -> list[Sum]:
+        """Its own, and not those of the steps that it rests on."""
+        return [node for node in walk(self.formula, into_steps=False) if isinstance(node, Sum)]
+
 
 def greatest(*of: Formula | int) -> Formula:
     return Call(MAX, tuple(map(_formula, of)))
@@ -200,11 +214,13 @@ def to_places(of: Formula, places: int = 2) -> Formula:
 
 
 def walk(formula: Formula, *, into_steps: bool = True) -> Iterator[Formula]:
-    """Every node, each after its parts."""
-    if into_steps or not isinstance(formula, Step):
-        for part in formula.parts:
-            yield from walk(part, into_steps=into_steps)
-    yield formula
+    """Every node, each after its parts. With a stack, since nested generators are slow over thousands of terms."""
+    nodes, waiting = [], [formula]
+    while waiting:
+        nodes.append(node := waiting.pop())
+        if into_steps or not isinstance(node, Step):
+            waiting += node.parts
+    return reversed(nodes)
 
 
 def _formula(value: Formula | int) -> Formula:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from tariffs.engine.line_costs import LINE_COSTS
 from tariffs.explaining.explanation import Explainer, Explanation
 from tariffs.explaining.formulas import Constant, Formula, Operand, Step, Sum, Term
+from tariffs.explaining.origins import Figure
 from tariffs.explaining.payers import MONTHS_A_YEAR, months_in_service
 from tariffs.explaining.workings import Workings, cell, figure
 from tariffs.methods.imp.tables import IMP_VOLTAGES
@@ -29,8 +30,12 @@ def line_cost(workings: Workings, year: int, line: str) -> Operand:
 
 
 def cost_of_lines(workings: Workings, year: int, **which: str) -> Sum:
-    lines = workings.result(LINE_COSTS).where(year=year, **which).texts("line")
-    return Sum(c.LINE.label, [Term(line, line_cost(workings, year, line)) for line in lines])
+    rows, number = workings.result(LINE_COSTS).where(year=year, **which), str(year)
+    terms = [
+        Term(line, Operand("C", cost, _LINE_COST, Figure(LINE_COSTS.name, (number, line), "cost")))
+        for line, cost in zip(rows.texts("line"), rows.numbers("cost").tolist(), strict=True)
+    ]
+    return Sum(c.LINE.label, terms)
 
 
 def _revenue(workings: Workings, year: int) -> Table:

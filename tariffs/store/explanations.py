@@ -1,28 +1,34 @@
 """Explanations of a stored run's figures."""
 
 from datetime import datetime
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 
+from tariffs.engine.study import Study
 from tariffs.explaining.catalogue import Explained, explain
 from tariffs.explaining.origins import Figure
 from tariffs.explaining.workings import Workings
 from tariffs.models import Run
-from tariffs.store.results import load_result
+from tariffs.store.derived import GIVEN, Leave, kept_table, load_outline, load_period
 from tariffs.store.snapshots import Frozen
 
 
-def workings_of(run: Run) -> Workings:
+def workings_of(run: Run, leave: Leave = GIVEN) -> Workings:
     """Reads nothing until a formula asks for it."""
-    frozen = cache(partial(Frozen, run.snapshot_id))
-    return Workings(lambda: frozen().study(matrices=False), partial(load_result, run), lambda: frozen().study())
+
+    def with_dispatch() -> Study:
+        for year in load_period(run.snapshot_id).years:
+            leave.check(year)
+        return Frozen(run.snapshot_id).study()
+
+    return Workings(partial(load_outline, run.snapshot_id), partial(kept_table, run), with_dispatch)
 
 
-def load_explanation(run: Run, figure: Figure) -> Explained:
+def load_explanation(run: Run, figure: Figure, leave: Leave = GIVEN) -> Explained:
     """Results never change, so the next page of a sum, or a step back, does not solve the year again."""
-    return _remembered(run, run.created_at, figure)
+    return _remembered(run, run.created_at, figure, leave)
 
 
-@lru_cache(maxsize=8)
-def _remembered(run: Run, _created_at: datetime, figure: Figure) -> Explained:
+@lru_cache(maxsize=16)
+def _remembered(run: Run, _created_at: datetime, figure: Figure, leave: Leave) -> Explained:
     """Runs compare by number alone, and a restored database may give a number out again."""
-    return explain(workings_of(run), figure)
+    return explain(workings_of(run, leave), figure)
