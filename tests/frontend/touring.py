@@ -24,12 +24,12 @@ def kind_of(url):
     return (*route_of(url), *named, *sorted(parse_qs(parts.query).keys() - _ONLY_ANOTHER_VIEW))
 
 
-def tour(visit, starts, kind=kind_of):
-    """`visit(url)` returns the page's HTML. The result has the address at which each kind was seen."""
+def tour(visit, starts, kind=kind_of, without=()):
+    """`visit(url)` returns the page's HTML. The result has the address of each kind seen, but those in `without`."""
     seen, waiting = {}, deque(starts)
     while waiting:
         url = waiting.popleft()
-        if kind(url) not in seen:
+        if kind(url) not in seen and kind(url) not in without:
             seen[kind(url)] = url
             waiting += _links(url, visit(url))
     return seen
