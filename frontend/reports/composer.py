@@ -22,7 +22,9 @@ Words = Text | str
 
 _MOST_UNBROKEN_ROWS, _MOST_PARTS = 14, 12
 # Widths in points, at the size of a table's type.
-_PAGE, _LETTER, _PADDING, _WIDEST_LABEL, _ALL_LABELS = 498, 5.1, 11, 190, 250
+_PAGE, _LETTER, _PADDING, _WIDEST_LABEL, _ALL_LABELS, _NARROWEST_WRAPPED = 498, 5.1, 11, 190, 160, 110
+_LEAST_SCALE = 0.8
+"""A wide table's type shrinks this far before the table is split."""
 
 
 class Composer:
@@ -44,9 +46,9 @@ class Composer:
     def warning(self, words: Words) -> Notice:
         return Notice(self.say(words), "warning")
 
-    def figure(self, svg: bytes, caption: Words) -> Figure:
+    def figure(self, svg: bytes, caption: Words, width: float = 1) -> Figure:
         word = self.say(Text("Figure", "Figura"))
-        return Figure(svg.decode(), f"{word} {next(self._figures)}. {self.say(caption)}")
+        return Figure(svg.decode(), f"{word} {next(self._figures)}. {self.say(caption)}", width)
 
     def table(
         self, table: Table, *names: str, title: Words = "", totals: Sequence[str] = (), most: int = MOST_ROWS
@@ -56,11 +58,11 @@ class Composer:
         rows = [[shown(row[c.name], c, self.language) for c in columns] for row in table.between(0, most)]
         sums = [shown(column_sum(table, c.name), c, self.language) if c.name in totals else "" for c in columns]
         last = [self.say(TOTAL), *sums[1:]] if totals and len(table) > 1 else []
-        return self.grid(title or table.spec.label, list(map(self.column, columns)), rows, last, of=len(table))
+        heads = [self.column(column, is_key=column.name in table.spec.key) for column in columns]
+        return self.grid(title or table.spec.label, heads, rows, last, of=len(table))
 
-    def column(self, column: Column) -> GridColumn:
-        is_figure = column.kind.is_numeric and not column.name.endswith("year")
-        return GridColumn(heading(column, self.language), is_figure)
+    def column(self, column: Column, *, is_key: bool = False) -> GridColumn:
+        return GridColumn(heading(column, self.language), column.kind.is_numeric and not is_key)
 
     def listing(self, listing: Listing, table: Table, most: int = MOST_CHARGE_ROWS) -> Iterator[Block]:
         """As the regulator prints charges: a table for each side, a column for each year, the unit in the title."""
@@ -106,7 +108,8 @@ class Composer:
             yield Heading(f"{name}{continued}. {self.say(title)}", 2)
             cells = [GridRow([row[i] for i in part]) for row in rows]
             last = [totals[i] for i in part] if totals else []
-            yield Grid([sized[i] for i in part], cells, last, unbroken=len(rows) <= _MOST_UNBROKEN_ROWS)
+            scale = max(_LEAST_SCALE, min(1, _PAGE / sum(sized[i].share for i in part)))
+            yield Grid([sized[i] for i in part], cells, last, len(rows) <= _MOST_UNBROKEN_ROWS, scale)
         if of > len(rows):
             yield self.cut(len(rows), of, totalled=bool(totals))
         if len(parts) > _MOST_PARTS:
@@ -137,14 +140,17 @@ def _sized(columns: Sequence[GridColumn], rows: Sequence[Sequence[str]]) -> list
         widths.append(width if column.figures else min(width, _WIDEST_LABEL))
     labels = [index for index, column in enumerate(columns) if not column.figures]
     while sum(widths) > _PAGE and sum(widths[index] for index in labels) > _ALL_LABELS:
-        widths[max(labels, key=widths.__getitem__)] -= _LETTER
+        widest = max(labels, key=widths.__getitem__)
+        if widths[widest] < _NARROWEST_WRAPPED:
+            break
+        widths[widest] -= _LETTER
     return [replace(column, share=max(1, round(width))) for column, width in zip(columns, widths, strict=True)]
 
 
 def _parts(columns: Sequence[GridColumn]) -> list[list[int]]:
     """The columns of each table that a wide one is split into. Every part repeats the labels."""
     labels = [index for index, column in enumerate(columns) if not column.figures]
-    room = _PAGE + len(columns) / 2 - sum(columns[index].share for index in labels)
+    room = _PAGE / _LEAST_SCALE - sum(columns[index].share for index in labels)
     figures = [index for index, column in enumerate(columns) if column.figures]
     for size in range(len(figures), 0, -1):
         even = -(-len(figures) // -(-len(figures) // size))

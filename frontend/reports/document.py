@@ -94,6 +94,8 @@ class Grid:
     """A cell for each column, or none."""
     unbroken: bool = False
     """Kept on one page, so it must be short."""
+    scale: float = 1
+    """Of its type and padding."""
 
     def __post_init__(self) -> None:
         # typst would let a short row draw its last cells from the next one, and so shift every later figure.
@@ -107,11 +109,13 @@ class Grid:
 class Figure:
     svg: str
     caption: str
+    width: float = 1
+    """As a part of the page's."""
 
 
 @dataclass(frozen=True)
 class Contents:
-    """The headings of level 1, with their pages."""
+    """The headings of level 1, with their pages. It ends its page."""
 
     title: str
 

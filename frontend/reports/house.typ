@@ -121,11 +121,11 @@
 }
 
 #let figures(it) = {
-  set text(size: 8pt)
+  set text(size: 8pt * it.scale)
   let heads = it.columns.map(column => table.cell(
     stroke: (bottom: 0.8pt + navy),
     align: bottom + if column.figures { right } else { left },
-    text(size: 7.5pt, weight: "bold", fill: navy, column.heading),
+    text(size: 7.5pt * it.scale, weight: "bold", fill: navy, breakable(column.heading)),
   ))
   let totals = it.totals.map(value => table.cell(
     stroke: (top: 0.8pt + navy, bottom: none),
@@ -141,7 +141,7 @@
     columns: it.columns.map(column => if column.share > 0 { column.share * 1fr } else { auto }),
     align: it.columns.map(column => if column.figures { right } else { left }),
     stroke: (_, _) => (bottom: 0.5pt + rule),
-    inset: (x: 5pt, y: 4.5pt),
+    inset: (x: 5pt * it.scale, y: 4.5pt),
     table.header(..heads),
     ..rows.flatten(),
     ..if totals.len() > 0 { (table.footer(repeat: false, ..totals),) },
@@ -149,10 +149,10 @@
 }
 #set table.cell(breakable: false)
 
-// As wide as the page, unless that would make it too tall to share a page with its heading.
+// As wide as it asks, unless that would make it too tall to share a page with its heading.
 #let picture(it) = layout(room => {
   let drawn = image.with(bytes(it.svg), format: "svg", alt: it.caption)
-  let (wide, tallest) = (drawn(width: room.width), room.height * 0.75)
+  let (wide, tallest) = (drawn(width: room.width * it.width), room.height * 0.75)
   let fitted = if measure(wide).height > tallest { drawn(height: tallest) } else { wide }
   block(width: 100%, figure(fitted, caption: it.caption, numbering: none))
 })
@@ -165,7 +165,7 @@
   Cards: cards,
   Grid: it => if it.unbroken { block(breakable: false, figures(it)) } else { figures(it) },
   Figure: picture,
-  Contents: it => block(above: 18pt, breakable: false, outline(title: it.title, depth: 1)),
+  Contents: it => outline(title: it.title, depth: 1) + pagebreak(),
 )
 
 #block(below: 9pt, serif(size: 22pt, weight: "semibold", breakable(doc.title)))

@@ -10,13 +10,13 @@ from billing.engine.lines import Line, lines_table
 from billing.engine.month_data import month_data
 from billing.tables import INVOICE_LINES
 from frontend.reports import pdf_parts as parts
-from frontend.reports.composer import MOST_ROWS, TOTAL, Composer
+from frontend.reports.composer import TOTAL, Composer
 from frontend.reports.dates import month_in_words
 from frontend.reports.document import DRAFT, ILLUSTRATIVE, Block, Card, Cards, Document, Fact, Facts, GridColumn, Noted
 from frontend.reports.invoices import decimal_places
 from frontend.reports.month_rules import readings_relied_on, rule_of
 from frontend.reports.pdf import render
-from frontend.reports.pdf_payments import agents_by_concept
+from frontend.reports.pdf_payments import agents_by_concept, agents_chart
 from frontend.reports.subject import MonthSubject
 from tariffs.engine.findings import findings_table
 from tariffs.methods.cuspt_2021.schedule import SCHEDULE
@@ -25,7 +25,7 @@ from tariffs.tables.display import balboas, number, shown
 from tariffs.tables.table import Table
 from tariffs.text import Text, listing
 
-_MOST_DOCUMENTS = 40
+_MOST_DOCUMENTS, _MOST_LINES = 40, 120
 _NOT_ISSUED = Text(
     "This month has not been issued. Its figures may change, and create no obligation to pay.",
     "Este mes no ha sido emitido. Sus cifras pueden cambiar y no crean ninguna obligación de pago.",
@@ -72,7 +72,9 @@ def _blocks(out: Composer, month: MonthSubject) -> Iterator[Block]:
         rows = [[labels[code], number(_total(own))] for code, own in groups.items()]
         totals = [out.say(TOTAL), number(month.bill.total)]
         yield from out.grid(Text("By concept", "Por concepto"), columns, rows, totals)
-        yield from agents_by_concept(out, Text("By agent", "Por agente"), lines_table(lines), labels, chart=True)
+        title, table = Text("By agent", "Por agente"), lines_table(lines)
+        yield from agents_chart(out, title, table, labels)
+        yield from agents_by_concept(out, title, table, labels)
         yield from _paso_10(out, month.bill.steps)
         yield out.section(INVOICE_LINES.label)
         yield replace(out.note(_ROUNDING), leads=True)
@@ -130,7 +132,7 @@ def _paso_10(out: Composer, steps: Sequence[Table]) -> Iterator[Block]:
 
 
 def _lines(out: Composer, title: str, lines: Sequence[Line]) -> Iterator[Block]:
-    printed = lines[:MOST_ROWS]
+    printed = lines[:_MOST_LINES]
     quantity_places = decimal_places((line.quantity for line in printed), least=0)
     rate_places = decimal_places((line.rate for line in printed), least=INVOICE_LINES["rate"].places)
     rows = [

@@ -62,7 +62,7 @@ def readings_section(out: Composer, readings: Sequence[Reading]) -> Iterator[Blo
         "Donde un texto legal calla o tiene una errata, el cálculo lo interpreta como sigue. Son interpretaciones de "
         "Pliego y no del regulador. Se omiten aquellas cuyo caso no se da aquí.",
     )
-    yield Paragraph(out.say(words))
+    yield Paragraph(out.say(words), leads=True)
     columns = [GridColumn(out.say(Text("No.", "N.º"))), GridColumn(out.say(Text("Reading", "Interpretación")), share=1)]
     yield Grid(columns, [GridRow([str(n), Noted(out.say(r.text), r.code)]) for n, r in enumerate(readings, 1)])
 

@@ -10,14 +10,16 @@ from frontend.reports.composer import MOST_ROWS, TOTAL, Composer, Words
 from frontend.reports.document import Block, GridColumn
 from frontend.reports.pdf_parts import prose_grid
 from frontend.reports.subject import RunSubject
+from frontend.statements import yearly_sums
 from tariffs import payments
 from tariffs.engine import registry
 from tariffs.tables.columns import AGENT
 from tariffs.tables.display import number
 from tariffs.tables.inputs import REVENUE
 from tariffs.tables.table import Table
-from tariffs.text import Text
+from tariffs.text import Text, same
 
+_LONGEST_LEGEND = 30
 _RIVALS = Text(
     "This run has more than one set of use charges, and each collects the whole IMP. The totals add them all: compare "
     "the concepts instead.",
@@ -42,31 +44,47 @@ def payments_section(out: Composer, run: RunSubject, paid: Table) -> Iterator[Bl
     yield out.section(paid.spec.label)
     if sum(REVENUE in method.needs for method in registry.chosen_methods(run.study.calculations)) > 1:
         yield out.warning(_RIVALS)
-    order, by_concept = [concept.code for concept in concepts], payments.totals(paid, "concept", "year")
-    by_concept = by_concept.take(
-        sorted(range(len(by_concept)), key=lambda i: order.index(by_concept.row(i).text("concept")))
-    )
-    yield from out.by_year(Text("Totals by concept", "Totales por concepto"), by_concept, "amount", "concept")
     labels = {concept.code: out.say(concept.label) for concept in concepts}
-    years = sorted({row.integer("year") for row in paid})
-    for year in years:
-        title = Text(f"What each agent pays in year {year}", f"Lo que paga cada agente en el año {year}")
-        yield from agents_by_concept(out, title, paid.where(year=year), labels, chart=year == years[0])
+    yield from _several_concepts(out, paid, labels) if len(labels) > 1 else _one_concept(out, paid, labels)
     yield out.note(_ROUNDING)
     headings = (paid.spec["concept"].label, Text("How it is worked out", "Cómo se calcula"))
     yield prose_grid(out, headings, [[out.say(concept.label), out.say(concept.note)] for concept in concepts])
 
 
-def agents_by_concept(
-    out: Composer, title: Words, table: Table, labels: Mapping[str, str], *, chart: bool
-) -> Iterator[Block]:
-    """From a table with an agent, a concept and an amount. Those that pay or receive most come first."""
+def _one_concept(out: Composer, paid: Table, labels: Mapping[str, str]) -> Iterator[Block]:
+    (label,) = labels.values()
+    yield from out.by_year(same(label), yearly_sums(paid, "agent", "amount"), "amount", "agent")
+    year = paid.row(0).integer("year")
+    yield from agents_chart(out, _of_year(year), paid.where(year=year), labels)
+
+
+def _several_concepts(out: Composer, paid: Table, labels: Mapping[str, str]) -> Iterator[Block]:
+    sums = payments.totals(paid, "concept", "year")
+    ordered = Table.joined(sums.spec, [sums.where(concept=code) for code in labels])
+    yield from out.by_year(Text("Totals by concept", "Totales por concepto"), ordered, "amount", "concept")
+    first = paid.row(0).integer("year")
+    yield from agents_chart(out, _of_year(first), paid.where(year=first), labels)
+    for year in sorted({row.integer("year") for row in paid}):
+        yield from agents_by_concept(out, _of_year(year), paid.where(year=year), labels)
+
+
+def _of_year(year: int) -> Text:
+    return Text(f"What each agent pays in year {year}", f"Lo que paga cada agente en el año {year}")
+
+
+def _by_agent(table: Table) -> dict[str, dict[str, Decimal]]:
+    """Each agent's sum for each concept. Those that pay or receive most come first."""
     sums = defaultdict[str, dict[str, Decimal]](dict)
     for row in table:
         own, concept = sums[row.text("agent")], row.text("concept")
         own[concept] = own.get(concept, Decimal(0)) + row.money("amount")
-    agents = sorted(sums, key=lambda agent: -abs(sum(sums[agent].values())))
-    codes = [code for code in labels if any(code in own for own in sums.values())]
+    return dict(sorted(sums.items(), key=lambda item: -abs(sum(item[1].values()))))
+
+
+def agents_by_concept(out: Composer, title: Words, table: Table, labels: Mapping[str, str]) -> Iterator[Block]:
+    """`table` has an agent, a concept and an amount, and `labels` name the concepts in order."""
+    sums, present = _by_agent(table), set(table.texts("concept"))
+    codes = [code for code in labels if code in present]
 
     def cells(amounts: Mapping[str, Decimal]) -> list[str]:
         total = [number(sum(amounts.values(), Decimal(0)))] if len(codes) > 1 else []
@@ -74,14 +92,27 @@ def agents_by_concept(
 
     headings = [*(labels[code] for code in codes), *([out.say(TOTAL)] if len(codes) > 1 else [])]
     totals = {code: sum((own.get(code, Decimal(0)) for own in sums.values()), Decimal(0)) for code in codes}
-    yield from out.grid(
+    return out.grid(
         f"{out.say(title)} (B/.)",
         [out.column(AGENT), *(GridColumn(heading, figures=True) for heading in headings)],
-        [[agent, *cells(sums[agent])] for agent in agents[:MOST_ROWS]],
+        [[agent, *cells(sums[agent])] for agent in list(sums)[:MOST_ROWS]],
         [out.say(TOTAL), *cells(totals)],
-        of=len(agents),
+        of=len(sums),
     )
-    if chart and len(agents) > 1:
-        series = {labels[code]: [float(sums[agent].get(code, 0)) for agent in agents[:MOST_BARS]] for code in codes}
+
+
+def agents_chart(out: Composer, title: Words, table: Table, labels: Mapping[str, str]) -> Iterator[Block]:
+    sums, present = _by_agent(table), set(table.texts("concept"))
+    if len(agents := list(sums)[:MOST_BARS]) > 1:
+        series = {
+            _legend(label): [float(sums[agent].get(code, 0)) for agent in agents]
+            for code, label in labels.items()
+            if code in present
+        }
         largest = out.say(Text("the largest amounts", "los mayores montos"))
-        yield out.figure(charts.stacked_chart(agents[:MOST_BARS], series, "B/."), f"{out.say(title)}: {largest}")
+        yield out.figure(charts.stacked_chart(agents, series, "B/."), f"{out.say(title)}: {largest}")
+
+
+def _legend(label: str) -> str:
+    """Three side by side must fit the chart."""
+    return label if len(label) <= _LONGEST_LEGEND else f"{label[: _LONGEST_LEGEND - 1]}…"

@@ -7,7 +7,7 @@ import numpy as np
 from frontend import charts
 from frontend.reports.chapters import Question, result
 from frontend.reports.composer import Composer, column_sum
-from frontend.reports.document import Block, Notice
+from frontend.reports.document import Block, Figure, Notice
 from frontend.reports.grid_map import grid_map
 from frontend.reports.subject import RunSubject
 from tariffs.engine.reconciliation import adds_up
@@ -23,19 +23,22 @@ MOST_BARS = 12
 MILLION = 1_000_000
 MILLIONS = Text("Millions of balboas", "Millones de balboas")
 
+_COLUMNS_WIDTH = 0.72
+"""A chart of columns is drawn narrower than the others, and at this width its type is the size of theirs."""
+
 
 def year_spans(out: Composer, table: Table) -> list[str]:
     return [out.say(year_label(row.integer("year"))) for row in table]
 
 
-def zones_chart(out: Composer, table: Table, figure: str, unit: Text, scale: float = 1) -> bytes:
+def zones_chart(out: Composer, table: Table, figure: str, unit: Text, caption: Text, scale: float = 1) -> Figure:
     pivot = by_year(table, ["zone"], figure)
     zones = sorted((str(zone) for (zone,) in pivot.rows), key=zone_order)
     series = {
         out.say(year_label(year)): [scale * float(str(pivot.rows[zone,].get(year, 0))) for zone in zones]
         for year in pivot.years
     }
-    return charts.columns_chart(zones, series, out.say(ZONE.label), out.say(unit))
+    return out.figure(charts.columns_chart(zones, series, out.say(ZONE.label), out.say(unit)), caption, _COLUMNS_WIDTH)
 
 
 def zone_pictures(out: Composer, run: RunSubject, spec: TableSpec) -> Iterator[Block]:
@@ -45,7 +48,7 @@ def zone_pictures(out: Composer, run: RunSubject, spec: TableSpec) -> Iterator[B
     for side, own in sides.items():
         name = SIDE.choice_label(side)
         caption = Text(f"Charges by zone: {name.en.lower()}", f"Cargos por zona: {name.es.lower()}")
-        yield out.figure(zones_chart(out, own, "charge", spec["charge"].unit), caption)
+        yield zones_chart(out, own, "charge", spec["charge"].unit, caption)
     for side, svg in zip(sides, grid_map(run, out.language, list(sides.values())), strict=True):
         name = SIDE.choice_label(side)
         caption = Text(

@@ -19,7 +19,7 @@ def _results(out: Composer, run: RunSubject) -> Iterator[Block]:
     yield from out.table(result(run, EXCESS_LOSSES), "month", *_ENERGY, "price", "amount", totals=(*_ENERGY, "amount"))
     yield from listings(out, run, METHOD)
     if factors := result(run, LOSS_FACTORS):
-        yield out.figure(zones_chart(out, factors, "factor", same("%"), _PERCENT), LOSS_FACTORS.label)
+        yield zones_chart(out, factors, "factor", same("%"), LOSS_FACTORS.label, _PERCENT)
     yield out.note(Text("Losses enter no charge.", "Las pérdidas no entran en ningún cargo."))
 
 
