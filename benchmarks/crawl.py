@@ -3,15 +3,17 @@
 import time
 from collections import deque
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from html.parser import HTMLParser
-from urllib.parse import parse_qs, urldefrag, urljoin, urlsplit
+from urllib.parse import parse_qs, parse_qsl, urldefrag, urlencode, urljoin, urlsplit
 
 from django.test import Client
 from django.urls import Resolver404, resolve
 
-_REPEATS = 3
 _UNPROMPTED = ("load", "revealed", "intersect")
+_ON_REQUEST = "whole"
+"""The key in the address of a button that asks for a large year to be solved again."""
+_SUBJECTS = ("line", "point", "bus", "agent")
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,7 @@ class Crawl:
     pages: dict[str, Visit]
     downloads: set[str]
     failures: dict[str, str]
+    on_request: dict[str, Visit] = field(default_factory=dict)
 
 
 class Links(HTMLParser):
@@ -54,12 +57,15 @@ class _Failed(Exception):
     pass
 
 
-def crawl(client: Client, own: Mapping[str, int], starts: list[str], skipped: Collection[str] = ()) -> Crawl:
+def crawl(
+    client: Client, own: Mapping[str, int], starts: list[str], skipped: Collection[str] = (), repeats: int = 1
+) -> Crawl:
     """The first page of each kind whose address holds one of these ids, such as `{"run_id": 4}`."""
     found, seen = Crawl({}, set(), {}), set(skipped)
     waiting = deque((address, False) for address in starts)
-    while waiting:
-        address, by_htmx = waiting.popleft()
+    buttons = deque[tuple[str, bool]]()  # Pressed last, so that their answers make fewer pages look quick.
+    while waiting or buttons:
+        address, by_htmx = (waiting or buttons).popleft()
         if (kind := _kind(address, own)) is None or kind in seen:
             continue
         seen.add(kind)
@@ -68,13 +74,27 @@ def crawl(client: Client, own: Mapping[str, int], starts: list[str], skipped: Co
             if onward is None:
                 found.downloads.add(kind)
                 continue
-            repeated_seconds = min(_load(client, address, by_htmx)[0] for _ in range(_REPEATS))
+            repeated_seconds = min((_load(client, address, by_htmx)[0] for _ in range(repeats)), default=first_seconds)
         except _Failed as error:
             found.failures[kind] = str(error)
             continue
-        found.pages[kind] = Visit(address, first_seconds, repeated_seconds)
-        waiting.extend(onward)
+        (found.on_request if _is_button(address) else found.pages)[kind] = Visit(
+            address, first_seconds, repeated_seconds
+        )
+        # An answer's own links keep the key, but they are not buttons.
+        for link in [(_without_request(to), htmx) for to, htmx in onward] if _is_button(address) else onward:
+            (buttons if _is_button(link[0]) else waiting).append(link)
     return found
+
+
+def _is_button(address: str) -> bool:
+    return _ON_REQUEST in parse_qs(urlsplit(address).query)
+
+
+def _without_request(address: str) -> str:
+    split = urlsplit(address)
+    query = [pair for pair in parse_qsl(split.query, keep_blank_values=True) if pair[0] != _ON_REQUEST]
+    return split._replace(query=urlencode(query)).geturl()
 
 
 def _kind(address: str, own: Mapping[str, int]) -> str | None:
@@ -88,18 +108,19 @@ def _kind(address: str, own: Mapping[str, int]) -> str | None:
         return None
     if "lang" in (query := parse_qs(split.query)):
         return None  # It is the same page, and following it would change the language of the rest.
-    route, keys = f"/{match.route}", "&".join(sorted(query))
+    telling = [key for key in query if key in (*_SUBJECTS, _ON_REQUEST)] if _ON_REQUEST in query else query
+    route, keys = f"/{match.route}", "&".join(sorted(telling))
     for name, value in match.kwargs.items():
         route = route.replace(f"<slug:{name}>", str(value)).replace(f"<int:{name}>", "N")
     return f"{route}?{keys}" if keys else route
 
 
 def _load(client: Client, address: str, by_htmx: bool) -> tuple[float, list[tuple[str, bool]] | None]:
-    """The seconds of a page and of its parts, one after another, and where it leads. None if it is not HTML."""
-    started = time.perf_counter()
+    """The CPU seconds of a page and of its parts, and where it leads. None if it is not HTML."""
+    started = time.process_time()
     response = client.get(address, follow=True, headers={"HX-Request": "true"} if by_htmx else {})
     body = response.getvalue()
-    seconds = time.perf_counter() - started
+    seconds = time.process_time() - started
     if response.status_code >= 400:
         raise _Failed(f"{address} answers {response.status_code}")
     if not response.get("Content-Type", "").startswith("text/html"):

@@ -4,6 +4,8 @@ import json
 import sys
 from collections.abc import Iterator
 from statistics import median
+from typing import Any
+from urllib.parse import parse_qs, urlsplit
 
 from benchmarks import processes
 from benchmarks.cases import Case
@@ -19,11 +21,13 @@ _LEAST_NAMED = 3
 def measured(case: Case, method: str) -> Iterator[Finding]:
     folder = case.folder / f"pages-{method}"
     cost = processes.whole(sys.executable, "-m", "benchmarks.pages", case.source, method, folder)
-    panama, hourly = (
-        Crawl({kind: Visit(**visit) for kind, visit in own["pages"].items()}, set(own["downloads"]), own["failures"])
-        for own in json.loads((folder / "crawls.json").read_text())
-    )
+    panama, hourly = map(_restored, json.loads((folder / "crawls.json").read_text()))
     yield from compared(panama, hourly, method, case.label, cost.peak_bytes)
+
+
+def _restored(own: dict[str, Any]) -> Crawl:
+    pages, on_request = ({kind: Visit(**visit) for kind, visit in own[key].items()} for key in ("pages", "on_request"))
+    return Crawl(pages, set(own["downloads"]), own["failures"], on_request)
 
 
 def _twin(kind: str, panama: Crawl) -> Visit | None:
@@ -50,9 +54,27 @@ def compared(panama: Crawl, hourly: Crawl, method: str, buses: str, peak_bytes: 
         over = [kind for kind in kinds if not _TARGET.is_met(ratios[kind])]
         named |= dict.fromkeys(kinds[: max(_LEAST_NAMED, len(over))])
         ours, theirs = seconds[kinds[0]]
-        work = f"The worst of {len(kinds)} pages, {method}, {visit} (median {median(ratios.values()):.2f} ×)"
+        spread = f"{len(over)} over, median {median(ratios.values()):.2f} ×"
+        work = f"The worst of {len(kinds)} pages, {method}, {visit} ({spread})"
         yield Timing(work, buses, Cost(ours, peak_bytes), f"{PANAMA[method]}: {theirs:.3g} s", ours / theirs, _TARGET)
+    yield from _on_request(panama, hourly, method, buses, peak_bytes)
     yield from (SlowPage(kind, method, first[kind], repeated[kind]) for kind in named)
     for kind, alone in hourly.pages.items():
         if kind not in pairs:
             yield SlowPage(kind, method, (alone.first_seconds, None), (alone.repeated_seconds, None))
+
+
+def _on_request(panama: Crawl, hourly: Crawl, method: str, buses: str, peak_bytes: int) -> Iterator[Finding]:
+    """What the hourly study works out at the press of a button, and Panama shows unasked."""
+    found = []
+    for kind, ours in hourly.on_request.items():
+        twin = _twin(f"{kind}&{'&'.join(parse_qs(urlsplit(ours.address).query))}", panama)
+        first, repeated = (twin.first_seconds, twin.repeated_seconds) if twin else (None, None)
+        found.append(SlowPage(kind, method, (ours.first_seconds, first), (ours.repeated_seconds, repeated)))
+    if timed := [(page.first[0], page.first[1]) for page in found if page.first[1]]:
+        seconds, theirs = max(timed)
+        work = f"The longest of {len(found)} calculations on request, {method}"
+        yield Timing(
+            work, buses, Cost(seconds, peak_bytes), f"{PANAMA[method]}: {theirs:.3g} s", seconds / theirs, _TARGET
+        )
+    yield from found

@@ -1,5 +1,6 @@
 """Crawls a Panama example and an hourly study: `python -m benchmarks.pages NETWORK METHOD NEW_FOLDER`."""
 
+import gc
 import json
 import os
 import sys
@@ -28,7 +29,7 @@ def _install(folder: Path) -> None:
     migrate()
 
 
-def _crawled(study: Study, skipped: set[str]) -> Crawl:
+def _crawled(study: Study, skipped: set[str], repeats: int = 1) -> Crawl:
     # Models can be imported only once Django is set up.
     from django.test import Client
     from django.urls import reverse
@@ -49,13 +50,16 @@ def _crawled(study: Study, skipped: set[str]) -> Crawl:
     client = Client(raise_request_exception=False, headers={"Host": "localhost"})
     client.force_login(save_user("benchmark", Role.ADMIN, by=SYSTEM), "django.contrib.auth.backends.ModelBackend")
     starts = [reverse("study", args=[stored.pk]), reverse("run", args=[run.pk])]
-    return crawl(client, {"study_id": stored.pk, "run_id": run.pk}, starts, skipped)
+    # Otherwise a sweep of all that imports and the run left behind falls on some page by chance.
+    gc.collect()
+    gc.freeze()
+    return crawl(client, {"study_id": stored.pk, "run_id": run.pk}, starts, skipped, repeats)
 
 
 def main(source: str, method: str, folder: str) -> None:
     _install(Path(folder))
     # Another study's pages load the libraries and compile the templates, and leave nothing cached for these two.
-    downloads = _crawled(EXAMPLES[_WARM_UP[method]].study(), set()).downloads
+    downloads = _crawled(EXAMPLES[_WARM_UP[method]].study(), set(), repeats=0).downloads
     panama = _crawled(EXAMPLES[PANAMA[method]].study(), downloads)
     hourly = _crawled(hourly_study(networks.named(source), method), downloads | panama.downloads)
     (Path(folder) / "crawls.json").write_text(json.dumps([asdict(panama), asdict(hourly)], default=sorted))

@@ -27,7 +27,7 @@ def answer(address, **_):
 
 
 def test_each_kind_of_page_is_found_once_and_timed_with_its_parts(monkeypatch):
-    monkeypatch.setattr(crawl, "time", SimpleNamespace(perf_counter=count().__next__))
+    monkeypatch.setattr(crawl, "time", SimpleNamespace(process_time=count().__next__))
     found = crawl.crawl(SimpleNamespace(get=answer), {"run_id": 1}, ["/runs/1/"])
     requests = {kind: visit.first_seconds for kind, visit in found.pages.items()}
     assert requests == {"/runs/N/": 3, "/runs/N/tables/a/": 1, "/runs/N/tables/a/?page": 1, "/runs/N/findings/": 1}
@@ -57,3 +57,15 @@ def test_a_lines_second_page_is_set_against_a_lines_page():
 def test_a_page_that_fails_is_not_left_out_in_silence():
     with pytest.raises(BenchmarkError, match="/b answers 500"):
         list(compared(crawled({"/a": (1, 1)}), crawled({"/a": (1, 1)}, {"/b": "/b answers 500"}), "cuspt-2021", "", 0))
+
+
+def test_a_calculation_on_request_has_its_own_row_and_is_no_page(monkeypatch):
+    monkeypatch.setattr(crawl, "time", SimpleNamespace(process_time=count().__next__))
+    monkeypatch.setitem(SITE, "/runs/1/usage/?line=A&year=1", '<a href="?line=A&year=1&whole=1">Work it out</a>')
+    monkeypatch.setitem(SITE, "/runs/1/usage/?line=A&year=1&whole=1", '<a href="?page=2&whole=1">2</a>')
+    monkeypatch.setitem(SITE, "/runs/1/usage/?page=2", "")
+    hourly = crawl.crawl(SimpleNamespace(get=answer), {"run_id": 1}, ["/runs/1/usage/?line=A&year=1"])
+    assert list(hourly.pages) == ["/runs/N/usage/?line&year", "/runs/N/usage/?page"]
+    panama = crawled({"/runs/N/usage/?line&year": (0.1, 0.5)})
+    _first, _repeated, asked, named, *_rest = compared(panama, hourly, "cuspt-2021", "10", 0)
+    assert (asked.figure, asked.cells[-1], named.kind) == (10, "**no**", "/runs/N/usage/?line&whole")

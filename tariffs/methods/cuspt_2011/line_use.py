@@ -3,7 +3,6 @@
 The tables of `shares` and the explanations both come from here.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
