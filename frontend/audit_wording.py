@@ -80,6 +80,7 @@ _DETAILS = {
     "documents": Text("Documents", "Documentos"),
     "expires_at": Text("Expires", "Vence"),
     "file": Text("File", "Archivo"),
+    "fingerprint": Text("Fingerprint", "Huella"),
     "from_month": Text("In force from", "Vigente desde"),
     "input_sha256": Text("Input's SHA-256", "SHA-256 de los datos"),
     "ip_address": Text("IP address", "Dirección IP"),
