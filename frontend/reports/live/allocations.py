@@ -12,9 +12,10 @@ from frontend.reports.live.costs import LINE_COSTS_TITLE, POOLS
 from frontend.reports.live.model import Model
 from frontend.reports.live.sheet import Field, formula, label, link
 from network.grid import FloatArray
-from tariffs.engine.block import Block, blocks_of
+from tariffs.engine.block import Block
 from tariffs.engine.line_costs import line_costs
 from tariffs.engine.method import Measures
+from tariffs.engine.pipeline import plan
 from tariffs.engine.year import TariffYear
 from tariffs.tables import columns as c
 from tariffs.tables import options
@@ -27,7 +28,7 @@ MOST_ROWS_BY_LINE = 100_000
 MEASURED_SHARE = 0.5
 """The generation share under which fractions are measured. The study's own may be 0 or 1, and hide a side."""
 
-_MOST_VALUES_BY_LINE, _LEAST_VALUES_A_PASS = 60_000_000, 50_000
+_MOST_VALUES_BY_LINE, _LEAST_VALUES_A_PASS = 20_000_000, 25_000
 _FIXED = Text(
     "The fractions come from the load flow of every scenario. Changing the network, a rating or the dispatch needs a "
     "new run.",
@@ -87,7 +88,8 @@ class Allocations:
 
     def measured(self, source: Source, measure: Callable[[Block], Measures]) -> dict[str, FloatArray]:
         total: dict[str, FloatArray] = {}
-        for block in blocks_of(self._costing_one(source)):
+        year = self._costing_one(source)
+        for block in (Block.of(year, p.start, p.stop) for p in plan(self.model.period) if p.year == year.number):
             total = {name: figures + total.get(name, 0.0) for name, figures in measure(block).items()}
         return total
 

@@ -80,6 +80,10 @@ def side_fields(model: Model) -> list[Field]:
     return [label(column, [row[i] for row in rows]) for i, column in enumerate((c.YEAR, c.SIDE))]
 
 
+def of_side(sheet: str, column: str) -> str:
+    return f"SUMIFS({sheet}.{column}, {sheet}.year, year, {sheet}.side, side)"
+
+
 def linked(name: str, to: Text, own: Sequence[Field], other: Sequence[Field]) -> Field:
     """From rows with the labels `own` to the rows of a sheet whose labels are `other`; blank where it has none."""
     by_name = {field.column.name: field for field in own}

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from frontend.reports.live.amounts import half_up
 from frontend.reports.live.model import Model
 from frontend.reports.live.sheet import Field, Sheet, formula, label, link
 from tariffs.payments import AGENT_PAYMENTS, agent_payments, concepts
@@ -37,7 +38,7 @@ def _amounts(model: Model) -> list[Field]:
     for concept in concepts(model.study.calculations):
         parts = [p for p in model.payments if p.concept == concept.code]
         if sums := " + ".join(f"SUMIFS({p.sheet}.{p.column}, {p.sheet}.{p.agent}_payment, n)" for p in parts):
-            fields.append(formula(c.money(concept.code, concept.label), f"ROUND({sums}, 2)"))
+            fields.append(formula(c.money(concept.code, concept.label), half_up(sums, 2)))
     return fields
 
 

@@ -75,6 +75,7 @@ class Sheet:
     fixed_because: Text | None = None
     """Which of its figures are fixed and why, or what would need a new run. The cover repeats it."""
     count: int = field(init=False)
+    _positions: dict[str, int] = field(init=False, default_factory=dict)
 
     def __post_init__(self) -> None:
         self.count = next(len(f.cells) for f in self.fields if not isinstance(f.cells, str))
@@ -86,10 +87,11 @@ class Sheet:
         for new in fields:
             if new.column.name in self or not (isinstance(new.cells, str) or len(new.cells) == self.count):
                 raise ValueError(f"{self.name}.{new.column.name} is repeated, or has not {self.count} rows")
+            self._positions[new.column.name] = len(self.fields)
             self.fields.append(new)
 
     def __contains__(self, name: str) -> bool:
-        return any(f.column.name == name for f in self.fields)
+        return name in self._positions
 
     def __getitem__(self, name: str) -> Field:
         return self.fields[self.position(name)]
@@ -97,7 +99,7 @@ class Sheet:
     def position(self, name: str) -> int:
         if name not in self:
             raise KeyError(f"{self.name}.{name}")
-        return [f.column.name for f in self.fields].index(name)
+        return self._positions[name]
 
     def keys(self, *names: str) -> list[tuple[Cell, ...]]:
         """Each row's values in these columns, which are not formulas."""

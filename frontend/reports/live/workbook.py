@@ -1,7 +1,6 @@
 """From a run to its model, and from any model to a file."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import IO
 
 from frontend.reports.live.cells import Cells
@@ -26,9 +25,7 @@ def write_run(subject: RunSubject, file: IO[bytes], language: str = DEFAULT_LANG
 def run_model(subject: RunSubject) -> Model:
     model = Model(prepared(subject.study), subject.results)
     for method in registry.chosen_methods(subject.study.calculations):
-        name = f"{_METHODS}.{method.name.replace('-', '_')}"
-        if find_spec(name):
-            import_module(name).add_sheets(model)
+        import_module(f"{_METHODS}.{method.name.replace('-', '_')}").add_sheets(model)
     add_payments(model)
     return model
 

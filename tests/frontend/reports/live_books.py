@@ -2,7 +2,7 @@
 
 import io
 import subprocess
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import openpyxl
 
@@ -14,6 +14,10 @@ from frontend.reports.live.sheet import FIRST_ROW, Role
 from frontend.reports.live.workbook import run_model, write_model
 from frontend.reports.subject import Identity, RunSubject
 from tariffs.engine import pipeline
+from tariffs.problems import stop_on_errors
+from tariffs.reading import read_json
+from tariffs.tables.inputs import SETTINGS
+from tariffs.tables.table import Table
 
 
 def subject_of(study):
@@ -82,3 +86,20 @@ def recalculated(soffice, trials, folder):
     command = [soffice, profile, "--headless", "--convert-to", "xlsx", "--outdir", out, *paths.values()]
     subprocess.run(command, check=True, capture_output=True, timeout=600)
     return {name: openpyxl.load_workbook(out / path.name, data_only=True) for name, path in paths.items()}
+
+
+def study_of(tables):
+    read = read_json({"tables": tables})
+    stop_on_errors(read.problems)
+    return read.study
+
+
+def with_cell(study, spec, column, row, value):
+    table = study[spec]
+    cells = [value if index == row else old for index, old in enumerate(table.columns[column])]
+    return study.with_tables(replace(table, columns={**table.columns, column: cells}))
+
+
+def with_values(study, **settings):
+    merged = dict(study[SETTINGS].cells()) | {key: str(value) for key, value in settings.items()}
+    return study.with_tables(Table.of_rows(SETTINGS, list(merged.items())))

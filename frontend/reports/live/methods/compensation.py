@@ -1,5 +1,6 @@
 """Resolución AN 4524-Elec, CUARTO, as formulas."""
 
+from frontend.reports.live.amounts import half_up
 from frontend.reports.live.model import Model
 from frontend.reports.live.payers import BILLABLE_MW, linked, payers_2011, point_fields
 from frontend.reports.live.sheet import Field, Sheet, fixed, flag, formula, givens, label, labels, link
@@ -76,7 +77,7 @@ def _charges(model: Model, points: list[Field]) -> list[Field]:
             [f"IF(AND(mw > 0, previous_charges_row * {name}_row == 0), 1, 0)" for name in new],
         ),
         formula(CONTRIBUTIONS["previous_charge"], "ROUND(previous_charges.charge[previous_charges_row], 2)"),
-        formula(CONTRIBUTIONS["new_charge"], [f"ROUND({name}.charge[{name}_row], 2)" for name in new]),
+        formula(CONTRIBUTIONS["new_charge"], [half_up(f"{name}.charge[{name}_row]", 2) for name in new]),
     ]
 
 
@@ -107,6 +108,6 @@ def _contributions(model: Model, years: list[int]) -> Sheet:
         linked("year_row", COMPENSATION.label, points, [label(c.YEAR, years)]),
         formula(CONTRIBUTIONS["saving"], "savings.saving[n]"),
         formula(CONTRIBUTIONS["contribution"], "compensation.share[year_row] * saving"),
-        formula(c.money("paid", Text("To the cent", "Al centavo")), "ROUND(contribution, 2)"),
+        formula(c.money("paid", Text("To the cent", "Al centavo")), half_up("contribution", 2)),
     ]
     return Sheet("contributions", CONTRIBUTIONS.label, CONTRIBUTIONS.note, fields)

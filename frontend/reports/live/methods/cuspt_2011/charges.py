@@ -1,7 +1,16 @@
 """Pasos 8b and 9: from each zone's cost to its charge, and what each point pays."""
 
+from frontend.reports.live.amounts import half_up
 from frontend.reports.live.model import Model
-from frontend.reports.live.payers import BILLABLE_MW, SIDE_SHARE, linked, point_fields, side_fields, zone_fields
+from frontend.reports.live.payers import (
+    BILLABLE_MW,
+    SIDE_SHARE,
+    linked,
+    of_side,
+    point_fields,
+    side_fields,
+    zone_fields,
+)
 from frontend.reports.live.sheet import Sheet, flag, formula
 from tariffs.methods.cuspt_2011.tables import BILLABLE_CAPACITY, SIDE_TOTALS, ZONE_CHARGES
 from tariffs.tables import columns as c
@@ -12,10 +21,6 @@ _STAMPS = Text("Paso 8b Stamp", "Paso 8b Estampilla")
 _FLOOR = Text("Paso 9 Factor", "Paso 9 Factor")
 
 
-def _of_side(sheet: str, column: str) -> str:
-    return f"SUMIFS({sheet}.{column}, {sheet}.year, year, {sheet}.side, side)"
-
-
 def stamps(model: Model) -> Sheet:
     fields = [
         *side_fields(model),
@@ -24,8 +29,8 @@ def stamps(model: Model) -> Sheet:
             c.money("owed", Text("Share of CRECI + CRECR", "Parte de CRECI + CRECR")),
             "share * (INDEX(recognised_costs.creci, year) + INDEX(recognised_costs.crecr, year))",
         ),
-        formula(SIDE_TOTALS["zone_costs"], _of_side("zone_costs", "paid_cost")),
-        formula(BILLABLE_MW, _of_side("zone_costs", "mw")),
+        formula(SIDE_TOTALS["zone_costs"], of_side("zone_costs", "paid_cost")),
+        formula(BILLABLE_MW, of_side("zone_costs", "mw")),
         formula(SIDE_TOTALS["stamp"], "IF(mw > 0, (owed - zone_costs) / (mw * 1000), 0)"),
     ]
     note = Text(
@@ -64,7 +69,7 @@ def floor(model: Model) -> Sheet:
         formula(flag("applies", Text("Applies", "Se aplica")), "IF(year >= settings.floor_from_year, 1, 0)"),
         formula(
             c.money("positive", Text("Collected by positive charges", "Recaudación de los cargos positivos")),
-            _of_side("before_floor", "positive"),
+            of_side("before_floor", "positive"),
         ),
         formula(SIDE_TOTALS["floor_factor"], "IF(applies == 0, 1, IF(positive > 0, stamps.owed[n] / positive, 0))"),
     ]
@@ -84,7 +89,7 @@ def zone_charges(model: Model) -> Sheet:
             c.money("charge", Text("Unrounded charge", "Cargo sin redondear"), c.PER_KW_YEAR, 6),
             f"IF(floor.applies[side_row] == 1, MAX(0, {before}) * floor.floor_factor[side_row], {before})",
         ),
-        formula(c.money("published", Text("Published charge", "Cargo publicado"), c.PER_KW_YEAR), "ROUND(charge, 2)"),
+        formula(c.money("published", Text("Published charge", "Cargo publicado"), c.PER_KW_YEAR), half_up("charge", 2)),
         formula(ZONE_CHARGES["revenue"], "charge * zone_costs.mw[n] * 1000"),
     ]
     note = Text(
@@ -97,7 +102,7 @@ def reconciliation(model: Model) -> Sheet:
     fields = [
         *side_fields(model),
         formula(SIDE_TOTALS["target"], "stamps.share[n] * INDEX(imp_years.allowed_revenue, year)"),
-        formula(SIDE_TOTALS["revenue"], _of_side("zone_charges", "revenue")),
+        formula(SIDE_TOTALS["revenue"], of_side("zone_charges", "revenue")),
         formula(SIDE_TOTALS["difference"], "revenue - target"),
     ]
     note = Text(

@@ -3,7 +3,15 @@
 from itertools import product
 
 from frontend.reports.live.model import Model
-from frontend.reports.live.payers import BILLABLE_MW, SIDE_SHARE, linked, point_fields, side_fields, zone_fields
+from frontend.reports.live.payers import (
+    BILLABLE_MW,
+    SIDE_SHARE,
+    linked,
+    of_side,
+    point_fields,
+    side_fields,
+    zone_fields,
+)
 from frontend.reports.live.sheet import Field, Sheet, formula, given, label
 from tariffs.methods.cuspt_2021.tables import (
     ADDITIONAL_REVENUE,
@@ -23,10 +31,6 @@ _STAMP_COSTS = {
         "demand_left", Text("Left to the stamp, demand's (CRECDE)", "Por estampilla, de la demanda (CRECDE)")
     ),
 }
-
-
-def _of_side(sheet: str, column: str) -> str:
-    return f"SUMIFS({sheet}.{column}, {sheet}.year, year, {sheet}.side, side)"
 
 
 def _borne(sheet: str, column: str, pool: str) -> str:
@@ -62,11 +66,11 @@ def energy_charges(model: Model) -> Sheet:
 
 
 def capacity_charges(model: Model) -> Sheet:
-    left = {p: f"{_borne('line_costs', 'cost', p)} - {_of_side('energy_charges', f'{p}_cost')}" for p in POOLS}
+    left = {p: f"{_borne('line_costs', 'cost', p)} - {of_side('energy_charges', f'{p}_cost')}" for p in POOLS}
     fields = [
         *side_fields(model),
         formula(TRACING_TOTALS["share"], SIDE_SHARE),
-        formula(BILLABLE_MW, _of_side("payers_2021", "mw")),
+        formula(BILLABLE_MW, of_side("payers_2021", "mw")),
         *(formula(_STAMP_COSTS[pool], left[pool]) for pool in POOLS),
         *(_per_kw(f"stamp_{pool}", f"{pool}_left") for pool in POOLS),
         formula(CAPACITY_CHARGES["stamp_charge"], "stamp_shared + stamp_demand"),
@@ -97,11 +101,11 @@ def point_payments(model: Model) -> Sheet:
 def reconciliation(model: Model) -> Sheet:
     sources = {
         "share": "capacity_charges.share[n]",
-        "mwh": _of_side("energy_charges", "mwh"),
-        "traced_cost": _of_side("energy_charges", "traced_cost"),
+        "mwh": of_side("energy_charges", "mwh"),
+        "traced_cost": of_side("energy_charges", "traced_cost"),
         "stamp_cost": "capacity_charges.shared_left[n] + capacity_charges.demand_left[n]",
         "target": " + ".join(_borne("pools", "amount", pool) for pool in POOLS),
-        "revenue": f"{_of_side('point_payments', 'energy_payment')} + {_of_side('point_payments', 'stamp_payment')}",
+        "revenue": f"{of_side('point_payments', 'energy_payment')} + {of_side('point_payments', 'stamp_payment')}",
         "difference": "revenue - target",
         "additional_revenue": " + ".join(_borne("additional_revenue", "amount", pool) for pool in POOLS),
     }

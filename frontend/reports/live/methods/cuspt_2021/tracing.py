@@ -7,6 +7,7 @@ from frontend.reports.live.model import Model
 from frontend.reports.live.payers import (
     BILLABLE_MW,
     LIABLE,
+    SIDE_SHARE,
     WHO_PAYS,
     billable_mw,
     liable,
@@ -22,10 +23,7 @@ from tariffs.tables import columns as c
 from tariffs.tables.inputs import INITIAL, POINTS, REINFORCEMENT
 from tariffs.text import Text
 
-BORNE = (
-    'IF(assigned_to == "shared", IF(side == "generation", settings.generation_share, 1 - settings.generation_share), '
-    'IF(side == "demand", 1, 0))'
-)
+_BORNE = f'IF(assigned_to == "shared", {SIDE_SHARE}, IF(side == "demand", 1, 0))'
 """The part of a pool's cost that a side bears."""
 
 _Traced = tuple[int, Source, float]
@@ -71,7 +69,7 @@ def _tracing(model: Model, allocations: Allocations, traced: list[_Traced]) -> S
     fields = [
         *(label(field.column, [field.cells[row] for row, _, _ in traced]) for field in points),
         *allocations.fields([source for _, source, _ in traced]),
-        formula(c.share("borne", Text("Side's share", "Parte de su lado")), BORNE),
+        formula(c.share("borne", Text("Side's share", "Parte de su lado")), _BORNE),
         fixed(fraction, [share for _, _, share in traced]),
         formula(ENERGY_CHARGES["traced_cost"], "whole * borne * fraction"),
     ]
