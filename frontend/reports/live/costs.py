@@ -5,6 +5,7 @@ import numpy as np
 from frontend.reports.live.model import Model
 from frontend.reports.live.sheet import Sheet, fixed, formula, given, givens, label, labels, link, number
 from tariffs.engine.line_costs import LINE_COSTS, line_costs
+from tariffs.methods.imp.tables import IMP_VOLTAGES
 from tariffs.tables import columns as c
 from tariffs.tables.inputs import LINES, REVENUE, REVENUE_ADJUSTMENTS
 from tariffs.text import Text, same
@@ -17,17 +18,20 @@ _KM = number("km", Text("Length × months / 12", "Longitud × meses / 12"), "km"
 def add_costs(model: Model) -> None:
     if "line_costs" in model:
         return
-    if "revenue" not in model:
-        revenue = model.study[REVENUE]
-        fields = [*labels(revenue, "year", "kv", "assigned_to"), *givens(revenue, "amount")]
-        model.add(Sheet("revenue", REVENUE.label, REVENUE.note, fields))
+    revenue = model[IMP_VOLTAGES.name] if REVENUE in model.supplied else model.add(_revenue(model))
     model.add(_adjustments(model))
     rows = [(year.number, int(line)) for year in model.period.years for line in line_costs(year).rows]
     costed = sorted({line for _, line in rows})
     model.add(_lines(model, costed))
-    model.add(_years(model))
-    model.add(_pools(model))
+    model.add(_years(model, revenue))
+    model.add(_pools(model, revenue))
     model.compare(model.add(_line_costs(model, rows, costed)), model.results[LINE_COSTS.name])
+
+
+def _revenue(model: Model) -> Sheet:
+    revenue = model.study[REVENUE]
+    fields = [*labels(revenue, "year", "kv", "assigned_to"), *givens(revenue, "amount")]
+    return Sheet("revenue", REVENUE.label, REVENUE.note, fields)
 
 
 def _adjustments(model: Model) -> Sheet:
@@ -49,12 +53,12 @@ def _lines(model: Model, costed: list[int]) -> Sheet:
     return Sheet("lines", LINES.label, note, fields)
 
 
-def _years(model: Model) -> Sheet:
+def _years(model: Model, source: Sheet) -> Sheet:
     fields = [
         label(c.YEAR, model.study.years),
         formula(
             c.money("listed", Text("Before adjustments", "Antes de ajustes")),
-            "SUMIFS(revenue.amount, revenue.year, year)",
+            f"SUMIFS({source.name}.amount, {source.name}.year, year)",
         ),
         formula(
             c.money("adjustments", Text("Adjustments", "Ajustes")),
@@ -70,14 +74,14 @@ def _years(model: Model) -> Sheet:
     return Sheet("imp_years", Text("Adjusted IMP", "IMP ajustado"), note, fields)
 
 
-def _pools(model: Model) -> Sheet:
+def _pools(model: Model, source: Sheet) -> Sheet:
     revenue = model.study[REVENUE]
-    rows = model["revenue"].rows_by("year", "kv", "assigned_to")
+    rows = source.rows_by("year", "kv", "assigned_to")
     keys = zip(*(revenue.filled(name) for name in ("year", "kv", "assigned_to")), strict=True)
     fields = [
         *labels(revenue, "year", "kv", "assigned_to"),
-        link("revenue_row", model["revenue"].title, [rows[key] for key in keys]),
-        formula(c.AMOUNT, "revenue.amount[revenue_row] * INDEX(imp_years.factor, year)"),
+        link("revenue_row", source.title, [rows[key] for key in keys]),
+        formula(c.AMOUNT, f"{source.name}.amount[revenue_row] * INDEX(imp_years.factor, year)"),
         formula(_KM, "SUMIFS(line_costs.km, line_costs.pool, n)"),
         formula(LINE_COSTS["unit_cost"], "IF(km > 0, amount / km, 0)"),
     ]

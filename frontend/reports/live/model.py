@@ -1,12 +1,12 @@
 """A workbook before it is written: its sheets, the settings that they use, and what is compared with the engine."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from frontend.reports.live.sheet import Role, Sheet
 from tariffs.engine.study import Study
 from tariffs.engine.year import Period
-from tariffs.tables.spec import Cell, Column
+from tariffs.tables.spec import Cell, Column, TableSpec
 from tariffs.tables.table import Table
 from tariffs.text import Text
 
@@ -57,6 +57,8 @@ class Payment:
 class Model:
     period: Period
     results: Mapping[str, Table]
+    supplied: Collection[TableSpec] = ()
+    """The input tables that the study lacks and a method works out."""
     sheets: dict[str, Sheet] = field(default_factory=dict)
     comparisons: list[Comparison] = field(default_factory=list)
     payments: list[Payment] = field(default_factory=list)

@@ -11,7 +11,7 @@ from frontend.reports.live.payments import add_payments
 from frontend.reports.live.writing import write_settings, write_sheet
 from frontend.reports.subject import RunSubject
 from tariffs.engine import registry
-from tariffs.engine.checking import prepared
+from tariffs.engine.checking import prepared, tables_to_supply
 from tariffs.exporting.book import open_book
 from tariffs.text import DEFAULT_LANGUAGE
 
@@ -23,7 +23,7 @@ def write_run(subject: RunSubject, file: IO[bytes], language: str = DEFAULT_LANG
 
 
 def run_model(subject: RunSubject) -> Model:
-    model = Model(prepared(subject.study), subject.results)
+    model = Model(prepared(subject.study), subject.results, tables_to_supply(subject.study))
     for method in registry.chosen_methods(subject.study.calculations):
         import_module(f"{_METHODS}.{method.name.replace('-', '_')}").add_sheets(model)
     add_payments(model)

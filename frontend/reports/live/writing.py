@@ -27,7 +27,7 @@ ROLES = {
     Role.FIXED: Text("Fixed value", "Valor fijo"),
     Role.FORMULA: Text("Formula", "Fórmula"),
 }
-_ROWS_MEASURED, _NOTE_WIDTH = 100, 130
+_ROWS_MEASURED, _NOTE_WIDTH, _MONEY_WIDTH = 100, 130, 16
 _SETTINGS_NOTE = Text("The settings that the formulas use.", "Los parámetros que usan las fórmulas.")
 _SETTINGS_HEADINGS = (Text("Setting", "Parámetro"), Text("Value", "Valor"), Text("Note", "Nota"))
 
@@ -117,4 +117,5 @@ def _width(cells: Cells, sheet: Sheet, field: Field) -> int:
     figures = [value for value in values if isinstance(value, int | float)]
     some = [min(figures), max(figures)] if figures else values[:_ROWS_MEASURED]
     longest = max((len(shown(value, field.column, cells.language)) for value in some), default=0)
-    return min(44, max(longest + 4, len(words) // 3 + 5, max(map(len, words.split())) + 3))
+    least = _MONEY_WIDTH if field.column.kind is Kind.MONEY else 0
+    return min(44, max(least, longest + 4, len(words) // 3 + 5, max(map(len, words.split())) + 3))
