@@ -23,6 +23,8 @@ Words = Text | str
 _MOST_UNBROKEN_ROWS, _MOST_PARTS = 14, 12
 # Widths in points, at the size of a table's type.
 _PAGE, _LETTER, _PADDING, _WIDEST_LABEL, _ALL_LABELS, _NARROWEST_WRAPPED = 498, 5.1, 11, 190, 160, 110
+_NARROW = 0.6
+"""The width of a table of few columns, so that the eye does not lose the row."""
 _LEAST_SCALE = 0.8
 """A wide table's type shrinks this far before the table is split."""
 
@@ -77,7 +79,10 @@ class Composer:
             )
 
     def by_year(self, title: Text, table: Table, figure: str, *keys: str, summed: bool = True) -> Iterator[Block]:
-        keyed = replace(table, spec=replace(table.spec, key=("year", *keys)))
+        columns = [
+            replace(c, label=same(heading(c, self.language))) if c.name in keys else c for c in table.spec.columns
+        ]
+        keyed = replace(table, spec=replace(table.spec, columns=tuple(columns), key=("year", *keys)))
         return self.listing(Listing(title, keyed.spec, (figure,), summed), keyed, MOST_ROWS)
 
     def sideways(
@@ -108,8 +113,9 @@ class Composer:
             yield Heading(f"{name}{continued}. {self.say(title)}", 2)
             cells = [GridRow([row[i] for i in part]) for row in rows]
             last = [totals[i] for i in part] if totals else []
-            scale = max(_LEAST_SCALE, min(1, _PAGE / sum(sized[i].share for i in part)))
-            yield Grid([sized[i] for i in part], cells, last, len(rows) <= _MOST_UNBROKEN_ROWS, scale)
+            needed = sum(sized[i].share for i in part) / _PAGE
+            scale, width = max(_LEAST_SCALE, min(1, 1 / needed)), _NARROW if needed < _NARROW / 2 else 1
+            yield Grid([sized[i] for i in part], cells, last, len(rows) <= _MOST_UNBROKEN_ROWS, scale, width)
         if of > len(rows):
             yield self.cut(len(rows), of, totalled=bool(totals))
         if len(parts) > _MOST_PARTS:

@@ -96,6 +96,8 @@ class Grid:
     """Kept on one page, so it must be short."""
     scale: float = 1
     """Of its type and padding."""
+    width: float = 1
+    """As a part of the page's."""
 
     def __post_init__(self) -> None:
         # typst would let a short row draw its last cells from the next one, and so shift every later figure.

@@ -163,7 +163,9 @@
   Notice: notice,
   Facts: facts,
   Cards: cards,
-  Grid: it => if it.unbroken { block(breakable: false, figures(it)) } else { figures(it) },
+  Grid: it => if it.unbroken or it.width < 1 {
+    block(width: it.width * 100%, breakable: not it.unbroken, figures(it))
+  } else { figures(it) },
   Figure: picture,
   Contents: it => outline(title: it.title, depth: 1) + pagebreak(),
 )

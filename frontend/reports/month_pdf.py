@@ -81,7 +81,7 @@ def _blocks(out: Composer, month: MonthSubject) -> Iterator[Block]:
         for code, own in groups.items():
             yield from _lines(out, labels[code], own)
         yield out.section(Text("Method", "Metodología"))
-        rules = [[labels[code], _rule(out, month, code, own)] for code, own in groups.items()]
+        rules: list[list[str | Noted]] = [[labels[code], _rule(out, month, code, own)] for code, own in groups.items()]
         yield parts.prose_grid(
             out, (INVOICE_LINES["concept"].label, Text("Rule and basis", "Regla y fundamento")), rules
         )

@@ -68,7 +68,7 @@ def readings_section(out: Composer, readings: Sequence[Reading]) -> Iterator[Blo
 
 
 def findings_section(out: Composer, findings: Table) -> Iterator[Block]:
-    """A few of each kind, so that a long run of one kind does not hide the others."""
+    """Of many, a few of each kind, so that a long run of one kind does not hide the others."""
     yield out.section(findings.spec.label)
     if not findings:
         yield Paragraph(out.say(Text("There are none.", "No hay ninguno.")))
@@ -76,9 +76,10 @@ def findings_section(out: Composer, findings: Table) -> Iterator[Block]:
     kinds = dict[str, list[Row]]()
     for row in findings:
         kinds.setdefault(row.text("code"), []).append(row)
-    printed = [row for rows in kinds.values() for row in rows[:_MOST_OF_A_KIND]][:_MOST_FINDINGS]
+    most = _MOST_OF_A_KIND if len(findings) > _MOST_FINDINGS else _MOST_FINDINGS
+    printed = [row for rows in kinds.values() for row in rows[:most]][:_MOST_FINDINGS]
     severity, message = findings.spec["severity"], findings.spec["message"]
-    rows = [
+    rows: list[list[str | Noted]] = [
         [
             shown(row["severity"], severity, out.language),
             Noted(shown(row["message"], message, out.language), _place(out, row)),
@@ -98,7 +99,7 @@ def findings_section(out: Composer, findings: Table) -> Iterator[Block]:
 
 def _place(out: Composer, finding: Row) -> str:
     row = finding["row"] and f"{out.say(Text('row', 'fila'))} {finding['row']}"
-    return ", ".join(str(part) for part in (finding["table"], row) if part)
+    return ", ".join(str(part) for part in (finding["table"], row, finding["column"]) if part)
 
 
 def tables_read(out: Composer, tables: Iterable[Table]) -> Iterator[Block]:

@@ -78,7 +78,7 @@ def _by_agent(table: Table) -> dict[str, dict[str, Decimal]]:
     for row in table:
         own, concept = sums[row.text("agent")], row.text("concept")
         own[concept] = own.get(concept, Decimal(0)) + row.money("amount")
-    return dict(sorted(sums.items(), key=lambda item: -abs(sum(item[1].values()))))
+    return dict(sorted(sums.items(), key=lambda item: -abs(sum(item[1].values(), Decimal(0)))))
 
 
 def agents_by_concept(out: Composer, title: Words, table: Table, labels: Mapping[str, str]) -> Iterator[Block]:

@@ -35,7 +35,7 @@ from tariffs.engine.study import Study
 from tariffs.methods import flows
 from tariffs.payments import agent_payments
 from tariffs.tables import inputs, options
-from tariffs.tables.display import heading, shown
+from tariffs.tables.display import heading, shown, year_label
 from tariffs.tables.spec import Column
 from tariffs.text import Text
 
@@ -110,6 +110,9 @@ def _chapter(out: Composer, run: RunSubject, method: Method) -> Iterator[Block]:
 
 def _input(out: Composer, study: Study, methods: Sequence[Method]) -> Iterator[Block]:
     yield out.section(Text("Input", "Datos de entrada"))
+    years = [[out.say(year_label(year)), _span(out, study, year, year)] for year in study.years]
+    columns = [GridColumn(out.say(words)) for words in (Text("Year", "Año"), Text("Dates", "Fechas"))]
+    yield from out.grid(Text("Tariff years", "Años tarifarios"), columns, years)
     settings = dict.fromkeys(setting for method in methods for setting in method.settings)
     rows = [_setting(out, study, setting) for setting in settings if study.settings.text(setting)]
     headings = (Text("Setting", "Parámetro"), Text("Value", "Valor"), Text("Origin", "Origen"))

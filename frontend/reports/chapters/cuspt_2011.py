@@ -7,15 +7,24 @@ from frontend.reports.chapters.common import has_non_payers, verdict, zone_pictu
 from frontend.reports.composer import Composer
 from frontend.reports.document import Block
 from frontend.reports.subject import RunSubject
+from tariffs.methods.compensation.tables import APPROVED_CHARGES
 from tariffs.methods.cuspt_2011 import METHOD
 from tariffs.methods.cuspt_2011.tables import BILLABLE_CAPACITY, RECOGNISED_COSTS, SIDE_TOTALS, ZONE_CHARGES
 from tariffs.text import Text, same
 
 _CLOSING = ("target", "revenue", "difference")
+_APPROVED = Text(
+    "These are the calculated charges. The study also gives approved charges, and in the years that those cover, they "
+    "are the ones billed.",
+    "Estos son los cargos calculados. El estudio trae además cargos aprobados, y en los años que estos cubren son los "
+    "que se facturan.",
+)
 
 
 def _results(out: Composer, run: RunSubject) -> Iterator[Block]:
     totals = result(run, SIDE_TOTALS)
+    if APPROVED_CHARGES in run.study:
+        yield out.warning(_APPROVED)
     yield from listings(out, run, METHOD)
     yield from zone_pictures(out, run, ZONE_CHARGES)
     yield from out.table(totals, "year", "side", "share", *_CLOSING, totals=_CLOSING)

@@ -37,6 +37,10 @@ CHAPTER = Chapter(
     (
         Step(
             _RECONSTRUCTED,
+            Text("The load flow is that of the 2011 rules.", "El flujo de carga es el de las reglas de 2011."),
+        ),
+        Step(
+            _RECONSTRUCTED,
             Text(
                 "As in the 2011 rules, each voltage's revenue is divided among its lines by length and months in "
                 "service. A line's used cost is its cost × its flow / its rating, at most 1, weighted by hours.",

@@ -15,7 +15,7 @@ from tariffs.methods.distribution import result_tables as results
 from tariffs.methods.distribution.updates import applied_months, period_months, published
 from tariffs.tables.display import shown
 from tariffs.tables.table import Table
-from tariffs.text import Text
+from tariffs.text import Text, same
 
 _MOST_CATEGORIES = 30
 _CLOSING = ("target", "revenue", "difference", "subsidy", "rounding")
@@ -74,7 +74,7 @@ def _heading(out: Composer, driver: str, blocks: str) -> str:
         index = drivers.BLOCKS.index(driver)
         label = Text(f"Over {limits[-1]:,} kWh", f"Más de {limits[-1]:,} kWh")
         if index < len(limits):
-            label = Text(f"Up to {limits[index]:,} kWh", f"Hasta {limits[index]:,} kWh")
+            label = same(f"{limits[index - 1] + 1 if index else 0:,} – {limits[index]:,} kWh")
     return f"{out.say(label)}\n(B/./{out.say(drivers.unit_of(driver))})"
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Decimal
 from xml.etree import ElementTree
+from xml.sax.saxutils import escape
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -139,8 +140,9 @@ def test_names_stay_plain_text_in_titles_tables_charts_and_the_map(odd):
     figures = {block.caption.partition(". ")[2]: block.svg for block in document.blocks if isinstance(block, Figure)}
     drawn = ElementTree.fromstring(figures["Flujos medios y cargos de la demanda en el año 1"])
     assert odd in [element.text for element in drawn.iter("{http://www.w3.org/2000/svg}text")]
-    # matplotlib draws letters as shapes named by their code, and would drop the signs around mathematics.
-    assert f'DejaVuSans-{ord(odd[0]):x}"' in figures["Las líneas más cargadas"]
+    # matplotlib draws a shape for each letter, after a comment with the text. As mathematics, $x$ would have one.
+    label = figures["Las líneas más cargadas"].split(f"<!-- {escape(odd)} -->")[1].partition("</g>")[0]
+    assert label.count("<use ") == len(odd)
 
 
 def test_only_the_readings_whose_case_arises_are_listed():
