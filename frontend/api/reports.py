@@ -58,7 +58,7 @@ def _content_type(name: str) -> str:
     return CONTENT_TYPES[name.rpartition(".")[2]]
 
 
-_PARAMETERS = [OpenApiParameter("file", str, "path", enum=list(FILES)), ReportLanguageSerializer]
+_PARAMETERS: list[Any] = [OpenApiParameter("file", str, "path", enum=list(FILES)), ReportLanguageSerializer]
 _RESPONSES: dict[Any, Any] = {
     **{(200, _content_type(name)): OpenApiTypes.BINARY for name in FILES},
     202: ReportProgressSerializer,

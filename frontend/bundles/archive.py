@@ -88,7 +88,11 @@ def _refusing(path: Path) -> Iterator[None]:
 def _in_folder(folder: Path) -> dict[str, Opener]:
     files = [file for file in folder.rglob("*") if file.is_file()] if (folder / MANIFEST).is_file() else []
     Budget(str(folder)).unpack(sum(file.stat().st_size for file in files))
-    return {file.relative_to(folder).as_posix(): partial(file.open, "rb") for file in files}
+    return {file.relative_to(folder).as_posix(): partial(_open, file) for file in files}
+
+
+def _open(file: Path) -> IO[bytes]:
+    return file.open("rb")
 
 
 def _in_zip(zipped: zipfile.ZipFile, path: Path) -> dict[str, Opener]:

@@ -23,15 +23,12 @@ Subject = RunSubject | MonthSubject
 def write_report(subject: Subject, name: str, file: IO[bytes], language: str) -> None:
     """The writers are slow to import, so a server or a worker loads them only when one is asked for."""
     from frontend.reports import live, month_pdf, run_pdf
+    from frontend.reports.live.month import write_month
 
     if isinstance(subject, RunSubject):
         (run_pdf.write if name == PDF else live.write_run)(subject, file, language)
-    elif name == PDF:
-        month_pdf.write(subject, file, language)
     else:
-        from frontend.reports.live.month import write_month
-
-        write_month(subject, file, language)
+        (month_pdf.write if name == PDF else write_month)(subject, file, language)
 
 
 def write_all(

@@ -1,6 +1,7 @@
 """A stored run or billed month, as the subject of its reports."""
 
 import math
+import os
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -30,7 +31,7 @@ from tariffs.tables.digest import MATRIX_ROWS_A_BLOCK
 from tariffs.tables.inputs import SCENARIOS
 from tariffs.tables.table import Matrix
 
-MOST_ROWS_AT_ONCE = 100_000
+MOST_ROWS_AT_ONCE = int(os.environ.get("PLIEGO_REPORT_ROWS_AT_ONCE") or 100_000)
 MOST_DISPATCH_AT_ONCE = 2_000_000
 """Past either, a worker makes the files."""
 
@@ -90,8 +91,9 @@ class Source:
         return self._counts.get(LINE_FLOWS.name, 0) > MOST_ROWS_AT_ONCE
 
     def _identity(self) -> Identity:
-        run, given = self.run, self.approval
-        approved = given and Approved(given.approved_by, localtime(given.approved_at), given.reason, given.from_month)
+        run, approved = self.run, None
+        if given := self.approval:
+            approved = Approved(given.approved_by, localtime(given.approved_at), given.reason, given.from_month)
         started = Act(run.started_by, localtime(run.created_at))
         return Identity(run.snapshot_id, run.engine_version, run.pk, started, approved)
 
