@@ -117,10 +117,10 @@ def _kind(address: str, own: Mapping[str, int]) -> str | None:
 
 def _load(client: Client, address: str, by_htmx: bool) -> tuple[float, list[tuple[str, bool]] | None]:
     """The CPU seconds of a page and of its parts, and where it leads. None if it is not HTML."""
-    started = time.process_time()
+    started = time.thread_time()
     response = client.get(address, follow=True, headers={"HX-Request": "true"} if by_htmx else {})
     body = response.getvalue()
-    seconds = time.process_time() - started
+    seconds = time.thread_time() - started
     if response.status_code >= 400:
         raise _Failed(f"{address} answers {response.status_code}")
     if not response.get("Content-Type", "").startswith("text/html"):

@@ -27,7 +27,7 @@ def answer(address, **_):
 
 
 def test_each_kind_of_page_is_found_once_and_timed_with_its_parts(monkeypatch):
-    monkeypatch.setattr(crawl, "time", SimpleNamespace(process_time=count().__next__))
+    monkeypatch.setattr(crawl, "time", SimpleNamespace(thread_time=count().__next__))
     found = crawl.crawl(SimpleNamespace(get=answer), {"run_id": 1}, ["/runs/1/"])
     requests = {kind: visit.first_seconds for kind, visit in found.pages.items()}
     assert requests == {"/runs/N/": 3, "/runs/N/tables/a/": 1, "/runs/N/tables/a/?page": 1, "/runs/N/findings/": 1}
@@ -60,7 +60,7 @@ def test_a_page_that_fails_is_not_left_out_in_silence():
 
 
 def test_a_calculation_on_request_has_its_own_row_and_is_no_page(monkeypatch):
-    monkeypatch.setattr(crawl, "time", SimpleNamespace(process_time=count().__next__))
+    monkeypatch.setattr(crawl, "time", SimpleNamespace(thread_time=count().__next__))
     monkeypatch.setitem(SITE, "/runs/1/usage/?line=A&year=1", '<a href="?line=A&year=1&whole=1">Work it out</a>')
     monkeypatch.setitem(SITE, "/runs/1/usage/?line=A&year=1&whole=1", '<a href="?page=2&whole=1">2</a>')
     monkeypatch.setitem(SITE, "/runs/1/usage/?page=2", "")
