@@ -23,13 +23,13 @@ from frontend.pages import (
     submissions,
     sweeps,
     usage,
+    users,
 )
 
 urlpatterns = [
     path("api/v1/", include("frontend.api.urls")),
-    path("healthz", health.healthz, name="healthz"),
-    path("login/", accounts.Login.as_view(), name="login"),
-    path("logout/", accounts.Logout.as_view(), name="logout"),
+    *health.urlpatterns,
+    *accounts.urlpatterns,
     *audit.urlpatterns,
     path("studies/", studies.study_list, name="studies"),
     path("studies/new/", studies.new_study, name="study-new"),
@@ -38,6 +38,7 @@ urlpatterns = [
     *files.urlpatterns,
     *networks.urlpatterns,
     *submissions.urlpatterns,
+    *users.urlpatterns,
     *home.urlpatterns,
     *reports.urlpatterns,
     *agents.urlpatterns,

@@ -55,6 +55,8 @@ def _own_commands() -> dict[str, str]:
 def _needs_database(name: str, arguments: list[str]) -> bool:
     if name == "check" and (not arguments or "--deploy" in arguments):
         return True
+    if name == "audit":
+        return not any(argument.startswith("--file") for argument in arguments)
     return name not in _OFFLINE
 
 

@@ -19,6 +19,7 @@ from frontend.api import (
     submissions,
     sweeps,
     usage,
+    users,
 )
 
 app_name = "api"
@@ -36,6 +37,7 @@ urlpatterns = [
     *files.urlpatterns,
     *networks.urlpatterns,
     *submissions.urlpatterns,
+    *users.urlpatterns,
     *audit.urlpatterns,
     *reports.urlpatterns,
     *agents.urlpatterns,

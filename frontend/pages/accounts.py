@@ -3,6 +3,7 @@
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView, LogoutView
 from django.http import HttpResponse
+from django.urls import path
 
 from tariffs.store import audit
 
@@ -18,3 +19,6 @@ class Login(LoginView):
 
 class Logout(LogoutView):
     http_method_names = ["post"]
+
+
+urlpatterns = [path("login/", Login.as_view(), name="login"), path("logout/", Logout.as_view(), name="logout")]

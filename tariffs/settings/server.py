@@ -8,7 +8,7 @@ from typing import Any
 import dj_database_url
 
 from tariffs import limits
-from tariffs.settings import offline
+from tariffs.settings import logs, offline
 from tariffs.settings.home import generated_secret, home
 from tariffs.version import ENGINE_VERSION
 
@@ -64,6 +64,7 @@ REPORT_WRITERS = offline.REPORT_WRITERS
 ROOT_URLCONF = "frontend.urls"
 ALLOWED_HOSTS = _words("PLIEGO_ALLOWED_HOSTS") + ["localhost", "127.0.0.1", "[::1]"]  # noqa: RUF005
 MIDDLEWARE = [
+    "frontend.observing.observe",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -158,11 +159,4 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["frontend.api.schema.add_tables"],
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
-}
+LOGGING = logs.LOGGING

@@ -246,7 +246,7 @@ def test_the_database_keeps_what_was_approved_and_issued(study):
         wipe = "TRUNCATE {0} CASCADE" if connection.vendor == "postgresql" else "REPLACE INTO {0} SELECT * FROM {0}"
         for statement in ("UPDATE {0} SET id = id", "DELETE FROM {0}", wipe):
             assert_refused_by_the_database(lambda sql=statement.format(table): cursor.execute(sql), "append-only")  # noqa: B008
-    assert_refused_by_the_database(lambda: cursor.execute("DELETE FROM tariffs_run"), "(?i)foreign key")
+    assert_refused_by_the_database(lambda: cursor.execute("DELETE FROM tariffs_run"), "approved run")
     for model in (Run, StoredStudy):
         with pytest.raises(ProtectedError):
             model.objects.get().delete()

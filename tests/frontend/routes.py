@@ -76,9 +76,7 @@ def _arguments():
     usual |= {
         "after": run_of(usual["study_id"], revenue=cheaper).pk,
         "revision": 2,
-        "sweep_id": start_sweep(
-            usual["study_id"], Target("quantities", "mw", by_factor=True), "1", "2", "2", by="a"
-        ).pk,
+        "sweep_id": start_sweep(usual["study_id"], factor, "1", "2", "2", by="analyst").pk,
         "position": 1,
         "table": "zone_charges",
         "column": "charge",

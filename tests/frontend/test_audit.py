@@ -24,8 +24,6 @@ from tariffs.store import audit
 from tests.billing.ledger import approved_study, issue
 from tests.billing.studies import approved
 
-pytest_plugins = ["tests.unlogged"]
-
 
 def logged(*fields, **filters):
     return list(AuditEntry.objects.filter(**filters).order_by("pk").values_list(*fields))

@@ -1,10 +1,12 @@
 import pytest
+from django.db import connection
 
 from tariffs.models import Blob, Run, StoredStudy
 from tariffs.store import studies
 from tariffs.store.snapshots import Frozen
 from tariffs.tables.digest import canonical
 from tariffs.tasks import execute_run
+from tests.flushing import triggers_lifted
 from tests.frontend.test_pages import words
 from tests.support import calculate, csv_rows, with_settings
 from tests.tariffs.studies import edited
@@ -94,7 +96,10 @@ def test_a_curve_that_does_not_exist_is_refused(api, pages, finished, query, col
 def test_only_the_chart_of_a_curve_reads_the_dispatch(pages, finished):
     run, client = finished(tables_of(MANY)), pages()
     assert b"<svg" in client.get(f"/runs/{run.pk}/flows/duration.svg?line=BC").content
-    Blob.objects.all().delete()
+    connection.check_constraints()
+    with triggers_lifted():
+        Blob.objects.all().delete()
+        connection.check_constraints()
     with pytest.raises(Blob.DoesNotExist):
         Frozen(run.snapshot_id).study()
     assert "Curva de duración de BC" in words(client.get(f"/runs/{run.pk}/flows/?line=BC"))
