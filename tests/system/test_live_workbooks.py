@@ -87,9 +87,12 @@ CHANGES = {
 
 
 @pytest.fixture(scope="module")
-def books(tmp_path_factory):
+def books(request, tmp_path_factory):
+    """Those of the selected tests, in one start of LibreOffice."""
     soffice = program("soffice")
-    changes = CHANGES | {"5 MW under 2011": ("three-bus-2011", plant(5.0))}
+    chosen = {item.callspec.params.get("title") for item in request.session.items if hasattr(item, "callspec")}
+    changes = {title: CHANGES[title] for title in CHANGES if title in chosen or title == "three-bus-2011 MW"}
+    changes["5 MW under 2011"] = ("three-bus-2011", plant(5.0))
     made = {title: change(*original(name)) for title, (name, change) in changes.items()}
     found = recalculated(soffice, {title: trial for title, (trial, _) in made.items()}, tmp_path_factory.mktemp("live"))
     return {title: (*made[title], found[title]) for title in made}

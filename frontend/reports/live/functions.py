@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Sequence
+from statistics import fmean
 from typing import Any
 
 from tariffs.money import rounded
@@ -25,18 +26,27 @@ def _sum_product(*ranges: list[Value]) -> float:
     return math.fsum(math.prod(map(numeric, values)) for values in zip(*ranges, strict=True))
 
 
+def _of_all(function: Callable[[list[float]], Value]) -> Callable[..., Value]:
+    """Applied to the numbers among its arguments and their ranges."""
+
+    def applied(*arguments: Value) -> Value:
+        return function(list(_numbers(arguments)))
+
+    return applied
+
+
 FUNCTIONS: dict[str, Callable[..., Value]] = {
     "ABS": lambda value: abs(numeric(value)),
-    "AND": lambda *values: all(values),
-    "AVERAGE": lambda *values: math.fsum(_numbers(values)) / len(list(_numbers(values))),
+    "AND": _of_all(all),
+    "AVERAGE": _of_all(fmean),
     "INDEX": lambda values, position: numeric(values[int(position) - 1]),
     "ISNUMBER": lambda value: isinstance(value, int | float),
-    "MAX": lambda *values: max(_numbers(values), default=0),
-    "MIN": lambda *values: min(_numbers(values), default=0),
+    "MAX": _of_all(lambda numbers: max(numbers, default=0)),
+    "MIN": _of_all(lambda numbers: min(numbers, default=0)),
     "NOT": lambda value: not value,
-    "OR": lambda *values: any(values),
+    "OR": _of_all(any),
     "ROUND": lambda value, places: float(rounded(float(numeric(value)), int(places))),
-    "SUM": lambda *values: math.fsum(_numbers(values)),
+    "SUM": _of_all(math.fsum),
     "SUMPRODUCT": _sum_product,
 }
 

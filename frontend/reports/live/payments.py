@@ -20,8 +20,8 @@ def add_payments(model: Model) -> None:
     payers = {(p.sheet, p.agent): model[p.sheet].keys("year", p.agent) for p in model.payments}
     keys = sorted({key for keys in payers.values() for key in keys})
     rows = {key: index for index, key in enumerate(keys)}
-    for (sheet, agent), own in payers.items():
-        model[sheet].extend(link(f"{agent}_payment", AGENT_PAYMENTS.label, [rows[key] for key in own]))
+    for (name, agent), own in payers.items():
+        model[name].extend(link(f"{agent}_payment", AGENT_PAYMENTS.label, [rows[key] for key in own]))
     amounts = _amounts(model)
     fields = [
         label(c.YEAR, [year for year, _ in keys]),

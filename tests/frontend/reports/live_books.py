@@ -1,10 +1,15 @@
 """Live workbooks for tests: made from a study, changed as a user would, and recalculated by LibreOffice."""
 
 import io
+import re
 import subprocess
+import zipfile
 from dataclasses import dataclass, field, replace
+from functools import cache
+from html import escape, unescape
 
 import openpyxl
+from xlsxwriter.utility import xl_rowcol_to_cell
 
 from frontend.reports.live.cells import SETTINGS_COLUMN, SETTINGS_TITLE, Cells
 from frontend.reports.live.checking import checked, tolerance
@@ -35,6 +40,13 @@ def disagreements(model):
     return [(c.figure.sheet.name, c.figure.key, c.figure.column.name, c.value) for c in checks if not c.agrees]
 
 
+@cache
+def _written(model, language):
+    file = io.BytesIO()
+    write_model(model, Cover("Trial", (), ()), file, language)
+    return file.getvalue()
+
+
 @dataclass
 class Trial:
     """A model's workbook with some inputs changed."""
@@ -46,21 +58,39 @@ class Trial:
     language: str = "es"
 
     def save(self, path):
-        """openpyxl drops the formulas' stored values, so LibreOffice has nothing to trust."""
-        file = io.BytesIO()
-        write_model(self.model, Cover("Trial", (), ()), file, self.language)
-        book = openpyxl.load_workbook(file)
-        for (sheet, name, row), value in self.cells.items():
-            assert self.model[sheet][name].role is Role.INPUT
-            self.cell(book, sheet, name, row).value = self._typed(self.model[sheet][name].column, value)
-        used = {column.name: (row, column) for row, column in enumerate(Cells(self.model, "es").settings, FIRST_ROW)}
-        for name, value in self.settings.items():
-            row, column = used[name]
-            book[SETTINGS_TITLE.of(self.language)][f"{SETTINGS_COLUMN}{row}"] = self._typed(column, value)
-        book.save(path)
+        """Without the formulas' stored values, so LibreOffice has nothing to trust."""
+        with zipfile.ZipFile(io.BytesIO(_written(self.model, self.language))) as source:
+            parts = {name: source.read(name).decode() for name in source.namelist()}
+        tabs = [unescape(tab) for tab in re.findall(r'<sheet name="([^"]*)"', parts["xl/workbook.xml"])]
+        for title, address, column, value in self._changes():
+            name = f"xl/worksheets/sheet{tabs.index(title.of(self.language)) + 1}.xml"
+            typed = self._typed(address, column, value)
+            parts[name], count = re.subn(f'<c r="{address}"[^>]*?(/>|>.*?</c>)', typed, parts[name])
+            assert count == 1
+        with zipfile.ZipFile(path, "w") as archive:
+            for name, xml in parts.items():
+                archive.writestr(name, re.sub("</f><v>[^<]*</v>", "</f>", xml))
 
-    def _typed(self, column, value):
-        return column.choice_label(value).of(self.language) if column.choices and value else value
+    def _changes(self):
+        for (name, column, row), value in self.cells.items():
+            sheet = self.model[name]
+            assert sheet[column].role is Role.INPUT
+            yield (
+                sheet.title,
+                xl_rowcol_to_cell(FIRST_ROW + row - 1, sheet.position(column)),
+                sheet[column].column,
+                value,
+            )
+        used = Cells(self.model, self.language).settings if self.settings else []
+        for name, value in self.settings.items():
+            row = [column.name for column in used].index(name)
+            yield SETTINGS_TITLE, f"{SETTINGS_COLUMN}{FIRST_ROW + row}", used[row], value
+
+    def _typed(self, address, column, value):
+        if isinstance(value, str):
+            words = escape(column.choice_label(value).of(self.language))
+            return f'<c r="{address}" t="inlineStr"><is><t>{words}</t></is></c>'
+        return f'<c r="{address}"/>' if value is None else f'<c r="{address}"><v>{value}</v></c>'
 
     def cell(self, book, sheet, name, row):
         sheet = self.model[sheet]
