@@ -14,7 +14,7 @@ pytestmark = pytest.mark.browser
 TABLET = {"width": 820, "height": 1180}
 NOT_PAGES = {
     *("healthz", "logout", "run-start", "run-cancel", "run-other-rules", "sweep-cancel", "study-start", "study-undo"),
-    *("compare-causes", "study-edit", "study-paste", "study-export"),
+    *("compare-causes", "study-check", "study-edit", "study-paste", "study-export"),
     *("run-map-file", "run-names", "run-progress", "submission-effect"),
 }
 """Files, posts, and parts of other pages."""
@@ -31,8 +31,9 @@ studies.replace_tables(small, read_json({"tables": {"revenue": revenue}}), by="a
 reduced = reductions.reduce_study(runs["panama-2009"].study_id, 2, by="analyst").study
 pair = f"?before={runs['three-bus-2011'].pk}&after={runs['three-bus-2021'].pk}"
 print(small, f"/compare/{pair} /studies/{reduced.pk}/reduction/")
-print(f"/studies/{small}/history/ /billing/{billed}/ /billing/{billed}/months/2011-08/")
+print(f"/studies/{small}/history/2/ /billing/{billed}/ /billing/{billed}/months/2011-08/")
 print(f"/studies/{runs['panama-hourly'].study_id}/reduce/")
+print(f"/billing/{billed}/months/2011-07/preview/?issuer=ETESA&agent=FORTUNA")
 """
 
 
