@@ -11,7 +11,7 @@ from tariffs.reading import read_json
 from tests.billing.studies import approved, hourly, rows, traced, with_point
 from tests.frontend.reports.live_books import Trial, model_of, subject_of
 from tests.support import folder_tables, with_settings
-from tests.tariffs.studies import added, edited
+from tests.tariffs.studies import added, edited, without
 from tests.tariffs.test_distribution import small, with_curves
 
 
@@ -73,6 +73,17 @@ class Case:
         return Trial(model, {e.place(model): e.value for e in self.edits}, self.settings, "en"), self.model(tables)
 
 
+def from_register():
+    """Three buses whose IMP comes from one asset at each of their voltages."""
+    tables = with_settings(traced(), calculations="imp cuspt-2021", om_rate=0.02, admin_rate=0.01, return_rate=0.08)
+    values = {"gross_cost": 1e7, "net_value": 6e6, "depreciation_rate": 0.03, "replacement_value": 2e7}
+    assets = [
+        {"asset": row["kv"], "kv": row["kv"], "assigned_to": row.get("assigned_to"), "category": "electric", **values}
+        for row in tables["revenue"]
+    ]
+    return without(tables, "revenue") | {"assets": assets}
+
+
 def _with_losses():
     losses = rows("month,injected_mwh,lost_mwh,price", "2021-08,1000,50,80", "2021-07,1000,20,90")
     return with_settings(traced(), efficient_loss_rate=0.03, period_start="2021-07-01") | {"losses": losses}
@@ -120,7 +131,7 @@ CASES = {
         with_settings(example("imp-2021"), period_start="2022-01-01", years=2) | {"other_costs": []},
         settings={"non_electric_share": 0.02},
     ),
-    "imp into use charges": Case(example("panama-2021"), settings={"om_rate": 0.03, "soi_min_capacity_mw": 0}),
+    "imp into use charges": Case(from_register(), settings={"om_rate": 0.03}),
     "losses": Case(_with_losses(), [edit("excess_losses.lost_mwh", "losses.lost_mwh", 45, month="2021-07")]),
     "soi by year": Case(
         example("soi-2009"),
@@ -130,7 +141,7 @@ CASES = {
     "soi discounted": Case(
         example("soi-2009"),
         [edit("quantities.mw", "quantities.mw", 4, year=2, point="Fortuna")],
-        {"soi_split": "discounted", "discount_rate": 0.08},
+        {"soi_split": "discounted", "discount_rate": 0.08, "soi_min_capacity_mw": 4.5},
     ),
     "connection": Case(
         example("aserradero"),

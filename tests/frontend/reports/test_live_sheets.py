@@ -12,9 +12,9 @@ from frontend.reports.live.checking import AGREE
 from frontend.reports.live.month import hourly, month_model, write_month
 from frontend.reports.live.sheet import Role
 from tariffs.reading import read_json
-from tests.billing.studies import approved, rows
+from tests.billing.studies import approved, rows, traced
 from tests.frontend.reports.live_books import disagreements
-from tests.frontend.reports.live_changes import CASES, Case, example, half_cents, meshed, month_subject
+from tests.frontend.reports.live_changes import Case, example, from_register, half_cents, meshed, month_subject
 
 
 def billed(tables, month):
@@ -57,10 +57,8 @@ def test_an_invoice_that_is_one_cent_out_fails_the_check():
 
 
 def test_a_typed_revenue_table_stays_an_input_beside_the_asset_register():
-    tables = CASES["imp into use charges"].tables
-    revenue = rows("year,kv,amount", *(f"{year},{kv},1000000" for year in range(1, 5) for kv in (230, 115)))
-    assert Case(tables).model()["revenue"]["amount"].role is Role.FORMULA
-    typed = tables | {"revenue": revenue, "lines": [row | {"assigned_to": ""} for row in tables["lines"]]}
+    assert Case(from_register()).model()["revenue"]["amount"].role is Role.FORMULA
+    typed = from_register() | {"revenue": traced()["revenue"]}
     assert Case(typed).model()["revenue"]["amount"].role is Role.INPUT
 
 

@@ -67,7 +67,8 @@ def _rates(model: Model, month: Month) -> Sheet:
     ]
     note = Text(
         "As approved and published. Points pay each component, and exchanges pay the total, by energy.",
-        "Tal como se aprobaron y publicaron. Los puntos pagan cada componente, y los intercambios, el total, por energía.",
+        "Tal como se aprobaron y publicaron. Los puntos pagan cada componente, y los intercambios, el total, por "
+        "energía.",
     )
     return model.add(Sheet("soi", SOI_CHARGES.label, note, fields))
 

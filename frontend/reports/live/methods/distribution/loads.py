@@ -47,7 +47,8 @@ def _maximum_kw(model: Model, units: Units, category: str, driver: str) -> str:
     if needs_load_factor(category, units):
         written = "categories.load_factor[category_row]"
         measured = _from_curves(model, "curve_shares", "load_factor", category=category)
-        return f"{units_of('quantity', d.ENERGY, 'year')} / {HOURS_A_YEAR} / IF(ISNUMBER({written}), {written}, {measured})"
+        energy = units_of("quantity", d.ENERGY, "year")
+        return f"{energy} / {HOURS_A_YEAR} / IF(ISNUMBER({written}), {written}, {measured})"
     of_driver = 'SUMIFS(units.quantity, units.category_row, category_row, units.year, year, units.driver, "{}")'
     return f"({of_driver.format(d.DEMAND)} + {of_driver.format(driver)}) / 12"
 
