@@ -31,9 +31,9 @@ studies.replace_tables(small, read_json({"tables": {"revenue": revenue}}), by="a
 reduced = reductions.reduce_study(runs["panama-2009"].study_id, 2, by="analyst").study
 pair = f"?before={runs['three-bus-2011'].pk}&after={runs['three-bus-2021'].pk}"
 print(small, f"/compare/{pair} /studies/{reduced.pk}/reduction/")
-print(f"/studies/{small}/history/2/ /billing/{billed}/ /billing/{billed}/months/2011-08/")
+print(f"/studies/{small}/history/2/ /billing/{billed}/ /billing/{billed}/months/2011-07/")
 print(f"/studies/{runs['panama-hourly'].study_id}/reduce/")
-print(f"/billing/{billed}/months/2011-07/preview/?issuer=ETESA&agent=FORTUNA")
+print(f"/billing/{billed}/months/2011-08/preview/?issuer=ETESA&agent=FORTUNA")
 """
 
 
