@@ -79,7 +79,7 @@ CHANGES = {
     **{f"{name} share": (name, settings(generation_share=0.15)) for name in ("random-2011", "random-2021")},
     **{f"{name} English": (name, in_english) for name in ("three-bus-2011", "random-2021")},
     "refund": ("three-bus-2011", refund),
-    "no floor": ("panama-2009", settings(floor_from_year=3)),
+    "no floor": ("three-bus-2011", settings(floor_from_year=2)),
     "other readings": ("edechi-2011", _OTHER_READINGS),
     "5 MW under 2021": ("three-bus-2021", plant(5.0)),
     "5 MW under approved charges": ("edechi-2011", plant(5.0)),
