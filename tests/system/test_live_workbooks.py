@@ -39,7 +39,7 @@ def imp(study, model):
     """A study with no revenue of its own works its IMP out from the rate of return."""
     if REVENUE not in study:
         return settings(return_rate=0.0931)(study, model)
-    amount = study[REVENUE].row(0).money("amount") + Decimal("1234567.89")
+    amount = study[REVENUE].row(0).money("amount") - Decimal("123456.78")
     return Trial(model, {("revenue", "amount", 0): float(amount)}), with_cell(study, REVENUE, "amount", 0, amount)
 
 
@@ -58,6 +58,8 @@ def length(study, model):
 def plant(mw):
     def change(study, model):
         plants = set(study[POINTS].where(side="generation").texts("point"))
+        if "zone_charges" not in model and "contributions" in model:  # Only a contributor's MW then move a figure.
+            plants &= set(model.results["contributions"].texts("point"))
         row = max((row for row in study[QUANTITIES] if row["point"] in plants), key=lambda row: row["mw"])
         cell = ("quantities", "mw", model["quantities"].rows_by("year", "point")[row["year"], row["point"]])
         return Trial(model, {cell: mw}), with_cell(study, QUANTITIES, "mw", row.index, mw)
