@@ -4,10 +4,11 @@ SQLite drops a table's triggers when a migration rebuilds the table. Such a migr
 steps again. To rebuild a table that another table's condition names, it must first drop that other's triggers.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
 
 from django.apps.registry import Apps
-from django.db import migrations, models
+from django.db import connection, migrations, models, transaction
 from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 
 _Statements = Callable[[type[models.Model], str], Iterator[str]]
@@ -73,6 +74,32 @@ def frozen(model: str, *, when: str, message: str) -> migrations.RunPython:
         return (_dropped(vendor, table, f"frozen_{event.lower()}") for event in refused(table, vendor))
 
     return _step(model, create, drop)
+
+
+@contextmanager
+def triggers_lifted(tables: Collection[str] | None = None) -> Iterator[None]:
+    """For a restore. It is one transaction, so no other connection ever finds these tables, or any, unguarded."""
+    tables = connection.introspection.table_names() if tables is None else tables
+    with transaction.atomic(), connection.cursor() as cursor:
+        if connection.vendor == "postgresql":
+            # A table cannot be altered while its deferred checks are pending.
+            lift, put_back = (
+                [
+                    "SET CONSTRAINTS ALL IMMEDIATE",
+                    *(f'ALTER TABLE "{table}" {verb} TRIGGER USER' for table in tables),
+                    "SET CONSTRAINTS ALL DEFERRED",
+                ]
+                for verb in ("DISABLE", "ENABLE")
+            )
+        else:
+            cursor.execute("SELECT name, sql, tbl_name FROM sqlite_master WHERE type = 'trigger'")
+            triggers = {name: sql for name, sql, table in cursor.fetchall() if table in tables}
+            lift, put_back = [f'DROP TRIGGER "{name}"' for name in triggers], list(triggers.values())
+        for statement in lift:
+            cursor.execute(statement)
+        yield
+        for statement in put_back:
+            cursor.execute(statement)
 
 
 def _refused(model: type[models.Model], vendor: str) -> dict[str, str]:
