@@ -58,9 +58,11 @@ def length(study, model):
 def plant(mw):
     def change(study, model):
         plants = set(study[POINTS].where(side="generation").texts("point"))
+        rows = [row for row in study[QUANTITIES] if row["point"] in plants]
         if "zone_charges" not in model and "contributions" in model:  # Only a contributor's MW then move a figure.
-            plants &= set(model.results["contributions"].texts("point"))
-        row = max((row for row in study[QUANTITIES] if row["point"] in plants), key=lambda row: row["mw"])
+            contributors = set(model.results["contributions"].keys())
+            rows = [row for row in rows if (row["year"], row["point"]) in contributors]
+        row = max(rows, key=lambda row: row["mw"])
         cell = ("quantities", "mw", model["quantities"].rows_by("year", "point")[row["year"], row["point"]])
         return Trial(model, {cell: mw}), with_cell(study, QUANTITIES, "mw", row.index, mw)
 
