@@ -17,7 +17,7 @@ app.conf.update(
     task_publish_retry=False,
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
-    broker_transport_options={"max_retries": 1, "socket_connect_timeout": 2},
+    broker_transport_options={"max_retries": 1, "socket_connect_timeout": 2, "socket_timeout": 3},
     # A run in hand needs only the database, so it goes on while the broker is away.
     worker_cancel_long_running_tasks_on_connection_loss=False,
     worker_hijack_root_logger=False,

@@ -5,21 +5,23 @@ import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from django.db import Error as DatabaseError
-from django.db import InterfaceError, OperationalError, connection
+from django.db import connection
 
 from tariffs.engine import pipeline
 from tariffs.engine.checking import prepared
 from tariffs.engine.progress import Progress
 from tariffs.engine.year import Period
-from tariffs.models import Run, RunPart
+from tariffs.models import ResultChunk, Run, RunPart
 from tariffs.problems import InputError, Place, Problem
-from tariffs.store import part_flows, parts, runs
+from tariffs.store import outages, part_flows, parts, runs
 from tariffs.store.runs import Message
 from tariffs.store.snapshots import Frozen
 from tariffs.tables.inputs import SCENARIOS
 from tariffs.text import Text
+from tariffs.watchdog import within_limits
 
 logger = logging.getLogger(__name__)
 
@@ -30,10 +32,22 @@ _INTERNAL_ERROR = Text(
     "The run failed through a fault in Pliego or on the server, not in the study. The server's log has the details.",
     "La corrida falló por un problema de Pliego o del servidor, no del estudio. El detalle está en el registro.",
 )
+_OUT_OF_MEMORY = Text(
+    "The server ran out of memory for this run. Try it with fewer scenarios, or when less else is running.",
+    "El servidor se quedó sin memoria para esta corrida. Inténtela con menos escenarios, o cuando haya menos trabajo.",
+)
 
 
 class _Withdrawn(Exception):
     """The run was cancelled, or given to another worker."""
+
+
+class _Checked(NamedTuple):
+    """A run that is too large for one task."""
+
+    period: Period
+    findings: list[Problem]
+    flow_rows: int
 
 
 def _opened(snapshot_id: str) -> tuple[Frozen, Period]:
@@ -66,14 +80,22 @@ def execute(message: Message, send: Send) -> None:
     if run is None:
         return
     with _attempt(run.pk, partial(runs.report, run), partial(runs.fail_run, run)):
-        if measured := parts.load_measures(run):
-            findings = [Problem.from_stored(finding) for finding in run.checked_findings]
-            runs.finish_run(run, pipeline.conclude(recent.study(run.snapshot_id)[1], measured, findings).values())
+        outcome = within_limits(partial(_calculate, run))
+        if isinstance(outcome, _Checked):
+            for each in parts.split_run(run, *outcome):
+                send(each)
         else:
-            _begin(run, send)
+            runs.finish_run(run, outcome.values())
 
 
-def _begin(run: Run, send: Send) -> None:
+def _calculate(run: Run) -> pipeline.Results | _Checked:
+    if measured := parts.load_measures(run):
+        findings = [Problem.from_stored(finding) for finding in run.checked_findings]
+        return pipeline.conclude(recent.study(run.snapshot_id)[1], measured, findings)
+    return _begin(run)
+
+
+def _begin(run: Run) -> pipeline.Results | _Checked:
     def report(at: Progress) -> None:
         if not runs.report(run, at.fraction, stage=at.stage, hours_done=at.hours_done, hours_total=at.hours_total):
             raise _Withdrawn
@@ -82,21 +104,21 @@ def _begin(run: Run, send: Send) -> None:
     period, findings = pipeline.check(Frozen(run.snapshot_id).study(), noticed)
     flow_rows = sum(part_flows.rows_by_year(run, period))
     if pipeline.is_large(period) or flow_rows > _MOST_FLOWS_IN_ONE_TASK:
-        for message in parts.split_run(run, period, findings, flow_rows):
-            send(message)
-    else:
-        measured = pipeline.measure_all(period, flows=run.flows, jobs=1, watcher=report)
-        runs.finish_run(run, pipeline.conclude(period, measured, findings).values())
+        return _Checked(period, findings, flow_rows)
+    return pipeline.conclude(period, pipeline.measure_all(period, flows=run.flows, jobs=1, watcher=report), findings)
 
 
 def _measure(stored: RunPart) -> Run | None:
     """The run, if it is now this worker's to conclude."""
     run, part = stored.run, pipeline.Part(stored.year, stored.start, stored.stop)
-    with _attempt(run.pk, partial(parts.report, stored), partial(parts.fail_part, stored)):
+
+    def calculate() -> tuple[pipeline.PartMeasures, list[ResultChunk]]:
         frozen, period = recent.study(run.snapshot_id)
         dispatch_mw = frozen.matrix_rows(SCENARIOS, period.year(part.year).scenario_rows[part.start : part.stop])
-        measured = pipeline.measure(period, part, dispatch_mw, flows=run.flows)
-        return parts.finish_part(stored, *part_flows.set_apart(run, period, part, measured))
+        return part_flows.set_apart(run, period, part, pipeline.measure(period, part, dispatch_mw, flows=run.flows))
+
+    with _attempt(run.pk, partial(parts.report, stored), partial(parts.fail_part, stored)):
+        return parts.finish_part(stored, *within_limits(calculate))
     return None
 
 
@@ -108,13 +130,22 @@ def _attempt(run_id: int, report: Callable[[], bool], fail: Callable[[Sequence[P
             yield
     except _Withdrawn:
         pass
-    except (InterfaceError, OperationalError):
-        logger.exception("Run %s lost the database. It will be resumed.", run_id)
     except InputError as error:
         fail(error.errors)
-    except Exception:
-        logger.exception("Run %s failed", run_id)
-        fail([Place().error("internal_error", _INTERNAL_ERROR)])
+    except Exception as error:
+        if outages.is_database_lost(error):
+            logger.exception("Run %s lost the database. It will be resumed.", run_id)
+        else:
+            logger.exception("Run %s failed", run_id)
+            fail([_explained(error)])
+
+
+def _explained(error: Exception) -> Problem:
+    if outages.is_disk_full(error):
+        return outages.DISK_FULL
+    if isinstance(error, MemoryError):
+        return Place().error("out_of_memory", _OUT_OF_MEMORY)
+    return Place().error("internal_error", _INTERNAL_ERROR)
 
 
 @contextmanager

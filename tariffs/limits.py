@@ -1,4 +1,4 @@
-"""The largest study that Pliego accepts. `PLIEGO_MAX_<NAME>` in the environment replaces each figure."""
+"""The largest study that Pliego accepts, and what a run may use. `PLIEGO_MAX_<NAME>` replaces each figure."""
 
 import os
 from dataclasses import dataclass
@@ -17,14 +17,12 @@ class Limit:
     def value(self) -> int:
         return int(os.environ.get(self.variable) or self.default)
 
-    def refusal(self, place: Place) -> Problem:
-        return place.error(
-            "too_large",
-            Text(
-                f"The limit is {self.value:,} {self.unit.en}. An administrator can raise it with {self.variable}.",
-                f"El límite es de {self.value:,} {self.unit.es}. Un administrador puede subirlo con {self.variable}.",
-            ),
-        )
+    def refusal(self, place: Place, code: str = "too_large", what_happened: Text | None = None) -> Problem:
+        en = f"The limit is {self.value:,} {self.unit.en}. An administrator can raise it with {self.variable}."
+        es = f"El límite es de {self.value:,} {self.unit.es}. Un administrador puede subirlo con {self.variable}."
+        if what_happened:
+            en, es = f"{what_happened.en} {en}", f"{what_happened.es} {es}"
+        return place.error(code, Text(en, es))
 
 
 UPLOAD_BYTES = Limit("PLIEGO_MAX_UPLOAD_BYTES", 256 * 2**20, Text("bytes an upload", "bytes por carga"))
@@ -44,3 +42,14 @@ CELLS = Limit(
 )
 
 ALL = (UPLOAD_BYTES, UNPACKED_BYTES, BUSES, LINES, SCENARIOS, YEARS, DISPATCH_VALUES, CELLS)
+"""Those on a study."""
+
+RUN_SECONDS = Limit(
+    "PLIEGO_MAX_RUN_SECONDS",
+    1800,
+    Text(
+        "seconds for a small run, or for each step of a large one",
+        "segundos por corrida pequeña, o por cada paso de una grande",
+    ),
+)
+RUN_MEMORY_BYTES = Limit("PLIEGO_MAX_RUN_MEMORY_BYTES", 8 * 2**30, Text("bytes", "bytes"))

@@ -10,6 +10,7 @@ from queue import Empty, SimpleQueue
 from django.db import connection
 from kombu.exceptions import ChannelError, OperationalError
 
+from tariffs import limits, logs
 from tariffs.celery import BROKER_URL, app
 from tariffs.executing import execute, recent
 from tariffs.store.runs import Message
@@ -17,14 +18,18 @@ from tariffs.store.runs import Message
 logger = logging.getLogger(__name__)
 
 _EMBEDDED_THREADS = 2
+_GRACE_SECONDS = 600
+"""Time to store a result. After it, Celery kills a process that the watchdog could not stop."""
 
 
-@app.task(name="pliego.execute_run")
+@app.task(name="pliego.execute_run", time_limit=limits.RUN_SECONDS.value + _GRACE_SECONDS)
 def execute_run(run_id: int, part_id: int | None = None, *, share: bool = False) -> None:
     """With `share`, the parts of a large run go to the queue. Without it, they are all done before this returns."""
     own = deque([Message(run_id, part_id)])
     while own:
-        execute(own.popleft(), (lambda message: send(*message)) if share else own.append)
+        message = own.popleft()
+        with logs.context(**message._asdict()):
+            execute(message, (lambda following: send(*following)) if share else own.append)
 
 
 def send(run_id: int, part_id: int | None = None) -> None:

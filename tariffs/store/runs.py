@@ -1,7 +1,8 @@
 """A run's life: queued, running, then succeeded, failed or cancelled, each step one guarded write."""
 
+import os
 from collections.abc import Iterable, Sequence
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from django.db import transaction
@@ -25,13 +26,15 @@ from tariffs.tables.table import Table
 from tariffs.text import Text
 from tariffs.version import ENGINE_VERSION
 
-SILENCE = timedelta(seconds=60)
+SILENCE = timedelta(seconds=max(1, int(os.environ.get("PLIEGO_SILENCE_SECONDS") or 60)))
 """A run unheard of for this long has lost its worker, or its message."""
 MOST_ATTEMPTS = 3
 
 _KEEPS_CRASHING = Text(
-    f"The worker stopped {MOST_ATTEMPTS} times during this run, so it is not tried again.",
-    f"El proceso de cálculo se detuvo {MOST_ATTEMPTS} veces en esta corrida; no se intenta de nuevo.",
+    f"The worker stopped {MOST_ATTEMPTS} times during this run, so it is not tried again. It may have run out of "
+    "memory or lost the database: the server's log has the details.",
+    f"El proceso de cálculo se detuvo {MOST_ATTEMPTS} veces en esta corrida; no se intenta de nuevo. Pudo quedarse "
+    "sin memoria o perder la base de datos: el detalle está en el registro.",
 )
 
 
@@ -142,17 +145,22 @@ def fail_run(run: Run, errors: Sequence[Problem]) -> None:
         _end(held, Status.FAILED, audit.SYSTEM)
 
 
-@transaction.atomic
 def requeue_silent_runs(silence: timedelta = SILENCE, in_queue: int = 0) -> list[Message]:
     """The work to send again. A run that keeps stopping its worker fails instead.
 
     What only waits is sent again just if the queue, with `in_queue` messages, is too short to hold all that waits.
     However long the wait, the queue then holds under two messages for each.
     """
+    # Timed before the transaction: on SQLite it may wait behind a long write, which holds up every heartbeat too.
+    return _requeue_silent_since(timezone.now() - silence, in_queue)
+
+
+@transaction.atomic
+def _requeue_silent_since(moment: datetime, in_queue: int) -> list[Message]:
     waiting = Run.with_trials.filter(status=Status.QUEUED).count()
     waiting += RunPart.objects.filter(status=PartStatus.QUEUED).count()
     suspect = UNFINISHED if in_queue < waiting else (Status.RUNNING,)
-    silent = {"status__in": suspect, "heartbeat_at__lte": timezone.now() - silence}
+    silent = {"status__in": suspect, "heartbeat_at__lte": moment}
     ids = {*Run.with_trials.filter(**silent).values_list("pk", flat=True)}
     ids.update(RunPart.objects.filter(**silent).values_list("run", flat=True))
     again: list[Message] = []

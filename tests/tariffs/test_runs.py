@@ -1,11 +1,12 @@
 """A run's life, whatever happens to its messages and its workers."""
 
+import errno
 import threading
 from datetime import timedelta
 
 import pytest
 from django.core.management import call_command
-from django.db import OperationalError
+from django.db import OperationalError, transaction
 from django.utils import timezone
 
 from tariffs import work
@@ -142,6 +143,18 @@ def test_only_unfinished_runs_silent_for_a_minute_are_sent_again():
     assert [action for _, action in logged(lost_worker)] == ["run.started", "run.interrupted", "run.succeeded"]
 
 
+def test_time_spent_waiting_for_the_write_lock_is_not_a_workers_silence(monkeypatch):
+    run, enter = runs.claim_run(queued().pk), transaction.Atomic.__enter__
+
+    def enter_two_minutes_later(atomic):
+        monkeypatch.setattr(timezone, "now", lambda: run.heartbeat_at + timedelta(minutes=2))
+        enter(atomic)
+
+    monkeypatch.setattr(transaction.Atomic, "__enter__", enter_two_minutes_later)
+    assert runs.requeue_silent_runs() == []
+    assert runs.requeue_silent_runs() == [Message(run.pk)]
+
+
 def test_a_worker_given_up_for_lost_can_no_longer_touch_its_run():
     late = runs.claim_run(queued().pk)
     fall_silent(late)
@@ -172,14 +185,22 @@ def test_a_run_never_fails_for_waiting_in_the_queue():
     assert executed(run).status == "succeeded"
 
 
-def test_a_fault_while_storing_results_fails_the_run_and_keeps_none(monkeypatch, caplog):
+@pytest.mark.parametrize(
+    ("fault", "code"),
+    [
+        (KeyError("private detail"), "internal_error"),
+        (MemoryError("private detail"), "out_of_memory"),
+        (OSError(errno.ENOSPC, "private detail"), "disk_full"),
+    ],
+)
+def test_a_fault_while_storing_results_fails_the_run_and_keeps_none(monkeypatch, caplog, fault, code):
     def save_then_fail(run_id, tables):
         results.save_results(run_id, tables)
-        raise MemoryError("private detail")
+        raise fault
 
     monkeypatch.setattr(runs, "save_results", save_then_fail)
     run = executed(queued())
-    assert (run.status, [error.code for error in run.errors]) == ("failed", ["internal_error"])
+    assert (run.status, [error.code for error in run.errors]) == ("failed", [code])
     assert "private detail" in caplog.text
     assert "private detail" not in str(run.stored_errors)
     assert not ResultTable.objects.exists()
