@@ -1,5 +1,7 @@
 """The production web server: gunicorn, or waitress on Windows."""
 
+import logging
+import shutil
 import socket
 import sys
 from typing import Any
@@ -7,6 +9,7 @@ from typing import Any
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 
+from frontend import metrics
 from tariffs.celery import BROKER_URL
 from tariffs.problems import InputError, Place
 from tariffs.text import Text
@@ -32,28 +35,35 @@ def require_free(host: str, port: int) -> None:
 
 def serve(host: str, port: int, processes: int = 1) -> None:
     """Embedded work lives in the server's process, so without a broker there is only one."""
-    application = get_wsgi_application()
-    connections.close_all()
     sys.stdout.flush()
     if sys.platform == "win32":
         from waitress import serve as serve_with_waitress
 
         watch_over_runs()
-        serve_with_waitress(application, host=host, port=port, threads=_THREADS)
-        return
+        serve_with_waitress(get_wsgi_application(), host=host, port=port, threads=_THREADS)
+    else:
+        _serve_with_gunicorn(address(host, port), processes if BROKER_URL else 1)
 
+
+def _serve_with_gunicorn(bind: str, processes: int) -> None:
     from gunicorn.app.base import BaseApplication
 
     options = {
-        "bind": address(host, port),
-        "workers": processes if BROKER_URL else 1,
+        "bind": bind,
+        "workers": processes,
         "threads": _THREADS,
         "timeout": 300,
         "graceful_timeout": 5,
         "loglevel": "warning",
         "control_socket_disable": True,
+        "on_starting": lambda arbiter: _use_own_log(arbiter.log.error_log),
         "post_worker_init": lambda worker: watch_over_runs(),
     }
+    if metrics.token():
+        counts = metrics.share_between_processes()
+        options["on_exit"] = lambda arbiter: shutil.rmtree(counts, ignore_errors=True)
+    application = get_wsgi_application()
+    connections.close_all()
 
     class Server(BaseApplication):
         def load_config(self) -> None:
@@ -64,3 +74,8 @@ def serve(host: str, port: int, processes: int = 1) -> None:
             return application
 
     Server().run()
+
+
+def _use_own_log(gunicorn_log: logging.Logger) -> None:
+    gunicorn_log.handlers.clear()
+    gunicorn_log.propagate = True
