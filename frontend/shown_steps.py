@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 
 from django.core.paginator import Page, Paginator
 from django.utils.translation import gettext as _
@@ -10,7 +11,7 @@ from django.utils.translation import gettext as _
 from frontend.wording import current_language, say
 from tariffs.engine import registry
 from tariffs.explaining.explanation import Explanation
-from tariffs.explaining.formulas import Formula, Operand, Step, Sum, Term
+from tariffs.explaining.formulas import Formula, LongSum, Operand, Step, Sum, Term
 from tariffs.explaining.origins import Figure, InputCell, Origin, Stated
 from tariffs.explaining.writing import Writer, precisely, written_value
 from tariffs.tables.display import percent, shown
@@ -113,8 +114,11 @@ class ShownStep:
 class StepShower:
     """Each sum shows its largest terms, but those of the step `opened` show a `page` of all their terms."""
 
-    def __init__(self, explanation: Explanation, address: Addresses, opened: str = "", page: str = "") -> None:
-        self._explanation, self._address, self._opened, self._page = explanation, address, opened, page
+    def __init__(
+        self, explanation: Explanation, address: Addresses, opened: str = "", page: str = "", size: int = TERMS_A_PAGE
+    ) -> None:
+        self._explanation, self._address, self._opened = explanation, cache(address), opened
+        self._page, self._size = page, size
         self._numbers = {step: number for number, step in enumerate(explanation.steps, 1)}
 
     def steps(self) -> list[ShownStep]:
@@ -149,13 +153,12 @@ class StepShower:
         url = self._address(node.origin)
         return ShownOperand(*what, _source(node.origin, url), url, None, node.origin)
 
-    def _sum(self, total: Sum, step: Step, *, opened: bool) -> ShownSum:
-        ranked = total.ranked
-        page = Paginator(ranked, TERMS_A_PAGE).get_page(self._page) if opened else None
+    def _sum(self, total: Sum | LongSum, step: Step, *, opened: bool) -> ShownSum:
+        ranked = total.ranking
+        page = Paginator(ranked, self._size).get_page(self._page) if opened else None
         # "The rest" of one or two terms would take as much room as they do.
-        listed = (
-            list(page) if page is not None else ranked if len(ranked) <= LARGEST_TERMS + 2 else ranked[:LARGEST_TERMS]
-        )
+        largest = ranked if len(ranked) <= LARGEST_TERMS + 2 else ranked[:LARGEST_TERMS]
+        listed = [total.term(index) for index in (largest if page is None else page)]
         one_sign = total.has_one_sign
 
         def written(value: Decimal) -> str:

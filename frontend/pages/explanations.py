@@ -23,7 +23,7 @@ from tariffs.store.derived import OnRequestError, load_matrix_rows, load_outline
 from tariffs.store.explanations import workings_of
 from tariffs.tables.table import FIRST_ROW, Matrix, Table
 
-_INPUT_ROWS_A_PAGE = 25
+_INPUT_ROWS_A_PAGE = _TERMS_A_PAGE = 25
 
 
 @page(get=Permission.READ_RUNS)
@@ -35,12 +35,13 @@ def explanation(request: Request, run_id: int, table: str, column: str) -> HttpR
     except OnRequestError as cost:
         offer = {**_without_steps(run, figure), "cost": cost, "way": trail.links(run.pk)}
         return render_run(request, run, "on_request/figure.html", "", offer)
-    spec = explained.row.table.spec
+    spec, onward = explained.row.table.spec, trail.then(figure)
 
     def address(origin: Origin) -> str:
-        return trail.then(figure).onto(explaining.origin_url(run.pk, origin))
+        return onward.onto(explaining.origin_url(run.pk, origin))
 
-    shower = StepShower(explained.explanation, address, request.GET.get("step", ""), request.GET.get("page", ""))
+    opened, number = request.GET.get("step", ""), request.GET.get("page", "")
+    shower = StepShower(explained.explanation, address, opened, number, _TERMS_A_PAGE)
     context = {
         "title": explaining.title_of(figure),
         "table_label": spec.label,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from django.http import HttpRequest, QueryDict
 from django.utils.http import urlencode
@@ -33,7 +34,11 @@ class Trail:
         if not url or not self.figures:
             return url
         address, mark, fragment = url.partition("#")
-        return f"{address}&{urlencode([('via', _written(figure)) for figure in self.figures])}{mark}{fragment}"
+        return f"{address}&{self._query}{mark}{fragment}"
+
+    @cached_property
+    def _query(self) -> str:
+        return urlencode([("via", _written(figure)) for figure in self.figures])
 
     def links(self, run_id: int) -> list[tuple[str, str, str]]:
         """The title, subject and address of each. A subject leaves out what the one before it has said."""

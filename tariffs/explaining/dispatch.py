@@ -60,9 +60,8 @@ def flow(mw: float) -> Operand:
     return Operand("F", float(mw), _FLOW, SOLVED)
 
 
-def dispatched(year: TariffYear, index: int, column: int) -> Operand:
+def dispatched(year: TariffYear, index: int, column: int, mw: float) -> Operand:
     """The MW of one scenario in one of the dispatch columns."""
     point, row = year.study[POINTS].row(year.dispatched_points[column]), scenario(year, index)
     origin = InputCell(SCENARIOS.name, row.table.row_numbers[row.index], point.text("point"))
-    mw = float(year.dispatch(index, index + 1)[0, column])
-    return Operand("G" if point["side"] == GENERATION else "D", mw, _DISPATCH, origin)
+    return Operand("G" if point["side"] == GENERATION else "D", float(mw), _DISPATCH, origin)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from tariffs.explaining.formulas import Operand, Step, walk
+from tariffs.explaining.formulas import LongSum, Operand, Step, walk
 from tariffs.explaining.workings import Workings
 from tariffs.money import exact
 from tariffs.tables.spec import TableSpec
@@ -29,7 +29,10 @@ class Explanation:
 
     @property
     def operands(self) -> list[Operand]:
-        return [node for node in walk(self.last) if isinstance(node, Operand)]
+        """All of them, which takes building every term."""
+        long = [node for node in walk(self.last) if isinstance(node, LongSum)]
+        formulas = [self.last, *(total.term(index).formula for total in long for index in total.ranking)]
+        return [node for formula in formulas for node in walk(formula) if isinstance(node, Operand)]
 
     def gives(self, figure: float | Decimal) -> bool:
         """To within the noise of float arithmetic."""

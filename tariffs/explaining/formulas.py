@@ -3,12 +3,16 @@
 Build them with + - * / ** and the functions below. Arithmetic is `Decimal`, on floats taken at 14 digits.
 """
 
+import math
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
+import numpy as np
+
+from network.grid import BoolArray, FloatArray
 from tariffs.explaining.origins import Origin
 from tariffs.money import exact, rounded
 from tariffs.tables.spec import Column
@@ -161,14 +165,56 @@ class Sum(Formula):
     def parts(self) -> Sequence[Formula]:
         return [term.formula for term in self.terms]
 
+    def term(self, index: int) -> Term:
+        return self.terms[index]
+
     @cached_property
-    def ranked(self) -> list[Term]:
-        return sorted(self.terms, key=lambda term: abs(term.formula.value), reverse=True)
+    def ranking(self) -> list[int]:
+        """The terms' indexes, the largest first."""
+        return sorted(range(len(self.terms)), key=lambda index: abs(self.terms[index].formula.value), reverse=True)
 
     @cached_property
     def has_one_sign(self) -> bool:
         total = self.value
         return bool(total) and all(term.formula.value * total >= 0 for term in self.terms)
+
+    @cached_property
+    def fullest(self) -> Formula | None:
+        """The term that stands for all in symbols, such as the one plant that has an exemption."""
+        return max(self.parts, key=_operand_count, default=None)
+
+
+@dataclass(frozen=True, eq=False)
+class LongSum(Formula):
+    """A `Sum` that may have thousands of terms. It adds and ranks `values`, and builds only the terms asked for."""
+
+    over: Text
+    values: FloatArray
+    term: Callable[[int], Term]
+    """Its formula gives that one of `values`, and holds no step. It is kept, so it should not refer to a dispatch."""
+    among: BoolArray | None = None
+    """Which of `values` are terms, if not all."""
+    fuller: BoolArray | None = None
+    """The terms that have more operands than the others, if any can."""
+
+    @cached_property
+    def value(self) -> Decimal:
+        return exact(math.fsum(self.values[self.ranking].tolist()))
+
+    @cached_property
+    def ranking(self) -> list[int]:
+        order = np.argsort(-np.abs(self.values), kind="stable")
+        return list((order if self.among is None else order[self.among[order]]).tolist())
+
+    @cached_property
+    def has_one_sign(self) -> bool:
+        return bool(self.value) and bool((self.values[self.ranking] * float(self.value) >= 0).all())
+
+    @cached_property
+    def fullest(self) -> Formula | None:
+        if not self.ranking:
+            return None
+        return self.term(self.ranking[0 if self.fuller is None else self.fuller[self.ranking].argmax()]).formula
 
 
 @dataclass(frozen=True, eq=False)
@@ -191,9 +237,9 @@ class Step(Formula):
         return (self.formula,)
 
     @cached_property
-    def sums(self) -> list[Sum]:
+    def sums(self) -> list[Sum | LongSum]:
         """Its own, and not those of the steps that it rests on."""
-        return [node for node in walk(self.formula, into_steps=False) if isinstance(node, Sum)]
+        return [node for node in walk(self.formula, into_steps=False) if isinstance(node, Sum | LongSum)]
 
 
 def greatest(*of: Formula | int) -> Formula:
@@ -214,13 +260,17 @@ def to_places(of: Formula, places: int = 2) -> Formula:
 
 
 def walk(formula: Formula, *, into_steps: bool = True) -> Iterator[Formula]:
-    """Every node, each after its parts. With a stack, since nested generators are slow over thousands of terms."""
+    """Every node, each after its parts. A `LongSum` is one node."""
     nodes, waiting = [], [formula]
     while waiting:
         nodes.append(node := waiting.pop())
         if into_steps or not isinstance(node, Step):
             waiting += node.parts
     return reversed(nodes)
+
+
+def _operand_count(formula: Formula) -> int:
+    return sum(isinstance(node, Operand) for node in walk(formula, into_steps=False))
 
 
 def _formula(value: Formula | int) -> Formula:

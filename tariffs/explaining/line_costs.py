@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from network.grid import BoolArray
 from tariffs.engine.line_costs import LINE_COSTS
 from tariffs.explaining.explanation import Explainer, Explanation
-from tariffs.explaining.formulas import Constant, Formula, Operand, Step, Sum, Term
-from tariffs.explaining.origins import Figure
+from tariffs.explaining.formulas import Constant, Formula, LongSum, Operand, Step, Sum, Term
 from tariffs.explaining.payers import MONTHS_A_YEAR, months_in_service
 from tariffs.explaining.workings import Workings, cell, figure
 from tariffs.methods.imp.tables import IMP_VOLTAGES
 from tariffs.tables import columns as c
 from tariffs.tables.inputs import LINES, REVENUE, REVENUE_ADJUSTMENTS
+from tariffs.tables.spec import Cell
 from tariffs.tables.table import Row, Table
 from tariffs.text import Text, same
 
@@ -29,13 +32,18 @@ def line_cost(workings: Workings, year: int, line: str) -> Operand:
     return replace(figure("C", workings.row(LINE_COSTS, year, line), "cost"), column=_LINE_COST)
 
 
-def cost_of_lines(workings: Workings, year: int, **which: str) -> Sum:
-    rows, number = workings.result(LINE_COSTS).where(year=year, **which), str(year)
-    terms = [
-        Term(line, Operand("C", cost, _LINE_COST, Figure(LINE_COSTS.name, (number, line), "cost")))
-        for line, cost in zip(rows.texts("line"), rows.numbers("cost").tolist(), strict=True)
-    ]
-    return Sum(c.LINE.label, terms)
+def cost_of_lines(workings: Workings, year: int, **which: str) -> LongSum:
+    costs = workings.result(LINE_COSTS)
+
+    def term(index: int) -> Term:
+        row = costs.row(index)
+        return Term(row.text("line"), replace(figure("C", row, "cost"), column=_LINE_COST))
+
+    return LongSum(c.LINE.label, costs.numbers("cost"), term, _matching(costs, year=year, **which))
+
+
+def _matching(table: Table, **values: Cell) -> BoolArray:
+    return np.asarray(np.all([table.equals(name, value) for name, value in values.items()], axis=0))
 
 
 def _revenue(workings: Workings, year: int) -> Table:
@@ -65,14 +73,24 @@ def _voltage_revenue(workings: Workings, line: Row) -> Formula:
     return Step("IPSPTa", _amount(own.row(0)) * (1 + added / listed), _ADJUSTED, _PASO_4, REVENUE_ADJUSTMENTS.note)
 
 
-def _km(workings: Workings, row: Row) -> Formula:
-    line = workings.study[LINES].find(row["line"])
+def _km(lines: Table, row: Row) -> Formula:
+    line = lines.find(row["line"])
     return cell("LO", line, "length_km") * months_in_service(line, row.integer("months")) / MONTHS_A_YEAR
 
 
+def _km_of_pool(workings: Workings, row: Row) -> LongSum:
+    lines, costs = workings.study[LINES], workings.result(LINE_COSTS)
+
+    def term(index: int) -> Term:
+        return Term(costs.row(index).text("line"), _km(lines, costs.row(index)))
+
+    km = lines.numbers("length_km")[lines.positions(costs.columns["line"])] * costs.numbers("months") / MONTHS_A_YEAR
+    pool = _matching(costs, year=row["year"], kv=row["kv"], assigned_to=row["assigned_to"])
+    return LongSum(c.LINE.label, km, term, pool)
+
+
 def _unit_cost(workings: Workings, row: Row) -> Explanation:
-    pool = workings.result(LINE_COSTS).where(year=row["year"], kv=row["kv"], assigned_to=row["assigned_to"])
-    km = Step("LOT", Sum(c.LINE.label, [Term(line.text("line"), _km(workings, line)) for line in pool]), _KM, _PASO_4)
+    km = Step("LOT", _km_of_pool(workings, row), _KM, _PASO_4)
     account = Text(
         f"The IMP of the {row.text('kv')} kV lines is spread over their km in service.",
         f"El IMP de las líneas de {row.text('kv')} kV se reparte entre sus km en servicio.",
@@ -86,7 +104,8 @@ def _cost(workings: Workings, row: Row) -> Explanation:
         "A line costs its length × the unit cost of its voltage, for the months that it is in service.",
         "Una línea cuesta su longitud × el costo unitario de su tensión, por los meses en que está en servicio.",
     )
-    return Explanation(account, Step("C", _km(workings, row) * figure("CU", row, "unit_cost"), _LINE_COST, _PASO_4))
+    formula = _km(workings.study[LINES], row) * figure("CU", row, "unit_cost")
+    return Explanation(account, Step("C", formula, _LINE_COST, _PASO_4))
 
 
 EXPLAINERS = (Explainer(LINE_COSTS, {"unit_cost": _unit_cost, "cost": _cost}),)

@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from network.grid import BoolArray
-from tariffs.explaining.formulas import Formula, Operand, Step, Sum, Term
+from tariffs.explaining.formulas import Formula, LongSum, Operand, Step, Term
 from tariffs.explaining.origins import InputCell, Stated
 from tariffs.explaining.workings import Workings, cell
 from tariffs.tables import options
 from tariffs.tables.columns import GENERATION, MW, POINT
 from tariffs.tables.inputs import POINTS, QUANTITIES
 from tariffs.tables.spec import Column, Kind
-from tariffs.tables.table import Row
+from tariffs.tables.table import Row, Table
 from tariffs.text import Text
 
 MONTHS_A_YEAR = 12
@@ -41,7 +41,8 @@ def months_in_service(row: Row, months: int) -> Operand:
 
 def billable_mw(workings: Workings, year: int, point: str) -> Formula:
     """Of a point that pays."""
-    row, quantity = workings.study[POINTS].find(point), workings.once(_quantities, year)[point]
+    row, quantities = workings.study[POINTS].find(point), workings.once(_quantities, year)
+    quantity = quantities.row(quantities.columns["point"].index(point))
     months = months_in_service(row, int(workings.period.year(year).points.months[row.index]))
     mw: Formula = cell(capacity_symbol(row.text("side")), quantity, "mw")
     if quantity["exempt_mw"]:
@@ -55,9 +56,15 @@ def point_capacity(workings: Workings, row: Row, article: Text) -> Step:
 
 
 def total_capacity(workings: Workings, year: int, among: BoolArray, symbol: str, article: Text) -> Step:
-    names = workings.study[POINTS].texts("point")
-    terms = [Term(names[index], billable_mw(workings, year, names[index])) for index in np.flatnonzero(among)]
-    return Step(symbol, Sum(POINT.label, terms), BILLABLE_MW, article)
+    points, quantities = workings.study[POINTS], workings.once(_quantities, year)
+    names = quantities.texts("point")
+    at, exempt_mw = points.positions(names), np.nan_to_num(quantities.numbers("exempt_mw"))
+    mw = (quantities.numbers("mw") - exempt_mw) * workings.period.year(year).points.months[at] / MONTHS_A_YEAR
+
+    def term(index: int) -> Term:
+        return Term(names[index], billable_mw(workings, year, names[index]))
+
+    return Step(symbol, LongSum(POINT.label, mw, term, among[at], exempt_mw != 0), BILLABLE_MW, article)
 
 
 CAPACITY_ACCOUNT = Text(
@@ -66,5 +73,5 @@ CAPACITY_ACCOUNT = Text(
 )
 
 
-def _quantities(workings: Workings, year: int) -> dict[str, Row]:
-    return {row.text("point"): row for row in workings.study[QUANTITIES].where(year=year)}
+def _quantities(workings: Workings, year: int) -> Table:
+    return workings.study[QUANTITIES].where(year=year)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Concatenate, ParamSpec, TypeVar, cast
+from weakref import WeakKeyDictionary
 
 from tariffs.engine.checking import prepared
 from tariffs.engine.study import Study
@@ -18,6 +19,9 @@ _T = TypeVar("_T")
 
 DEFAULT = Stated(Text("Default value", "Valor por omisión"))
 
+_INDEXES = WeakKeyDictionary[Table, dict[tuple[str, ...], int]]()
+"""A stored run's tables outlive the workings of one figure."""
+
 
 class NoSuchFigureError(LookupError):
     """The run has no such row, or nothing explains that column."""
@@ -31,9 +35,11 @@ class Workings:
         study: Callable[[], Study],
         result: Callable[[TableSpec], Table],
         with_dispatch: Callable[[], Study] | None = None,
+        period: Callable[[], Period] | None = None,
     ) -> None:
         """Dispatch is large and seldom needed, so `study` may lack its values if `with_dispatch` is given."""
         self._study, self._result, self._with_dispatch = study, result, with_dispatch or study
+        self._period = period
         self._kept: dict[Hashable, object] = {}
 
     @cached_property
@@ -43,7 +49,7 @@ class Workings:
 
     @cached_property
     def period(self) -> Period:
-        return prepared(self.study)
+        return self._period() if self._period else prepared(self.study)
 
     @cached_property
     def dispatched_period(self) -> Period:
@@ -62,7 +68,7 @@ class Workings:
 
     def row(self, spec: TableSpec, *key: Cell) -> Row:
         """Of a stored result."""
-        index = self.once(Workings._index, spec).get(tuple(map(cell_text, key)))
+        index = _index(self.result(spec)).get(tuple(map(cell_text, key)))
         if index is None:
             raise NoSuchFigureError(spec.name, key)
         return self.result(spec).row(index)
@@ -76,8 +82,12 @@ class Workings:
     def _load(self, spec: TableSpec) -> Table:
         return self._result(spec)
 
-    def _index(self, spec: TableSpec) -> dict[tuple[str, ...], int]:
-        return {tuple(map(cell_text, key)): index for index, key in enumerate(self.result(spec).keys())}
+
+def _index(table: Table) -> dict[tuple[str, ...], int]:
+    if table not in _INDEXES:
+        keys = zip(*(map(cell_text, table.filled(name)) for name in table.spec.key), strict=True)
+        _INDEXES[table] = {key: index for index, key in enumerate(keys)}
+    return _INDEXES[table]
 
 
 def figure(symbol: str, row: Row, column: str) -> Operand:

@@ -39,11 +39,6 @@ def written_value(node: f.Operand | f.Step) -> str:
     return precisely(node.value, node.column)
 
 
-def _operand_count(formula: f.Formula) -> int:
-    """A sum is written as its fullest term, such as the one plant that has an exemption."""
-    return sum(isinstance(node, f.Operand) for node in f.walk(formula, into_steps=False))
-
-
 @dataclass(frozen=True)
 class Writer:
     language: str
@@ -65,9 +60,9 @@ class Writer:
                 yield from self._inside(of, _RANKS[f.TIMES])
             case f.Call():
                 yield from self._call(formula)
-            case f.Sum(_, terms) if terms and not self.numbers:
+            case f.Sum() | f.LongSum() if not self.numbers and formula.fullest:
                 yield Piece("Σ ")
-                yield from self._inside(max((term.formula for term in terms), key=_operand_count), _RANKS[f.POWER])
+                yield from self._inside(formula.fullest, _RANKS[f.POWER])
             case _:
                 yield Piece(precisely(formula.value, Column("", Kind.NUMBER, NOTHING)))
 

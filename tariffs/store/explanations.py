@@ -20,7 +20,8 @@ def workings_of(run: Run, leave: Leave = GIVEN) -> Workings:
             leave.check(year)
         return Frozen(run.snapshot_id).study()
 
-    return Workings(partial(load_outline, run.snapshot_id), partial(kept_table, run), with_dispatch)
+    outline, period = partial(load_outline, run.snapshot_id), partial(load_period, run.snapshot_id)
+    return Workings(outline, partial(kept_table, run), with_dispatch, period)
 
 
 def load_explanation(run: Run, figure: Figure, leave: Leave = GIVEN) -> Explained:

@@ -4,6 +4,7 @@ from collections import Counter
 from decimal import Decimal
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import tariffs
@@ -53,6 +54,14 @@ def value_at(workings, cell):
     return table.matrix.values[index, table.matrix.names.index(cell.column)]
 
 
+def check_long_sums(explanation):
+    """They add an array, so each term's formula must give its own entry."""
+    for total in (node for node in f.walk(explanation.last) if isinstance(node, f.LongSum)):
+        formulas = [total.term(index).formula for index in total.ranking]
+        assert [float(one.value) for one in formulas] == pytest.approx(total.values[total.ranking], rel=1e-9, abs=1e-9)
+        assert not any(isinstance(node, f.Step) for one in formulas for node in f.walk(one))
+
+
 def follow_all(workings, most):
     """The tables of the input cells that were reached."""
     waiting, values, counts, reached = [(one, None) for one in charges(workings)], {}, Counter(), set()
@@ -65,6 +74,7 @@ def follow_all(workings, most):
             explained = explain(workings, figure)
             values[figure] = float(explained.value)
             assert float(explained.explanation.last.value) == pytest.approx(values[figure], rel=1e-9, abs=1e-6), figure
+            check_long_sums(explained.explanation)
             for operand in explained.explanation.operands:
                 origin = operand.origin
                 if isinstance(origin, InputCell):
@@ -135,3 +145,16 @@ def test_a_formula_is_written_with_the_brackets_that_its_value_needs():
     assert Writer("es", numbers=False).text(formula) == "a / (b × c) − (b − c) + max(0; −b) × b ^ 2"
     assert Writer("es", numbers=True).text(formula) == "1,200 / (-2 × 4) − (-2 − 4) + max(0; −(-2)) × (-2) ^ 2"
     assert formula.value == -150 + 6 + 8
+
+
+def test_a_long_sum_builds_only_the_term_that_is_written():
+    built, values = [], np.array([2.0, -9.0, 100.0, 5.0])
+
+    def term(index):
+        built.append(index)
+        return f.Term(str(index), f.Operand(f"P{index}", values[index], MW, Stated(NOTHING)))
+
+    total = f.LongSum(NOTHING, values, term, among=values < 100, fuller=values > 4)
+    assert (total.value, total.ranking, total.has_one_sign) == (-2, [1, 3, 0], False)
+    assert Writer("en", numbers=False).text(total) == "Σ P3"
+    assert built == [3]

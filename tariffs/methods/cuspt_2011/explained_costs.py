@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tariffs.explaining.explanation import Explainer, Explanation
-from tariffs.explaining.formulas import Operand, Step, Sum, Term
+from tariffs.explaining.formulas import LongSum, Operand, Step, Term
 from tariffs.explaining.line_costs import cost_of_lines
 from tariffs.explaining.origins import Stated
 from tariffs.explaining.workings import Workings, cell, figure
@@ -101,12 +101,16 @@ def _crecr(workings: Workings, row: Row) -> Explanation:
 
 def _nodal_total(workings: Workings, row: Row) -> Explanation:
     account = Text("What all payers use of the reinforcements.", "Lo que todos los usuarios usan de los refuerzos.")
-    terms = [
-        Term(same(f"{bus['bus']}, ") + c.SIDE.choice_label(bus.text("side")), figure("CNODR", bus, "nodal_cost"))
-        for bus in workings.result(NODAL_COSTS).where(year=row["year"])
-        if bus["nodal_cost"]
-    ]
-    return Explanation(account, Step("TCNODR", Sum(c.BUS.label, terms), RECOGNISED_COSTS["nodal_total"], paso("8a")))
+    buses = workings.result(NODAL_COSTS)
+
+    def term(index: int) -> Term:
+        bus = buses.row(index)
+        name = same(f"{bus['bus']}, ") + c.SIDE.choice_label(bus.text("side"))
+        return Term(name, figure("CNODR", bus, "nodal_cost"))
+
+    costs = buses.numbers("nodal_cost")
+    total = LongSum(c.BUS.label, costs, term, buses.equals("year", row["year"]) & (abs(costs) > 0))
+    return Explanation(account, Step("TCNODR", total, RECOGNISED_COSTS["nodal_total"], paso("8a")))
 
 
 def _fpr(workings: Workings, row: Row) -> Explanation:

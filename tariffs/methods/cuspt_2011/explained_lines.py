@@ -9,7 +9,7 @@ from tariffs.engine.block import Block
 from tariffs.engine.year import TariffYear
 from tariffs.explaining import dispatch
 from tariffs.explaining.explanation import Explainer, Explanation
-from tariffs.explaining.formulas import Formula, Operand, Step, Sum, Term, greatest, magnitude
+from tariffs.explaining.formulas import Formula, LongSum, Operand, Step, Term, greatest, magnitude
 from tariffs.explaining.line_costs import line_cost
 from tariffs.explaining.origins import Figure
 from tariffs.explaining.workings import NoSuchFigureError, Workings, cell
@@ -49,7 +49,7 @@ REINFORCEMENT_USE = TableSpec(
 )
 
 
-def cost_of_lines(workings: Workings, row: Row, user: str) -> Sum:
+def cost_of_lines(workings: Workings, row: Row, user: str) -> LongSum:
     """For a result row that names a year, a side, and a zone or a bus."""
     key = {
         "year": row.text("year"),
@@ -58,12 +58,14 @@ def cost_of_lines(workings: Workings, row: Row, user: str) -> Sum:
         "side": row.text("side"),
     }
     year = dispatch.asked_year(workings, key)
-    names, costs, terms = dispatch.line_names(year), line_use.by_line(year, _user(year, key)).cost, []
-    for line, cost in zip(line_use.reinforcements(year), costs.tolist(), strict=True):
-        if cost > dispatch.NOISE:
-            origin = Figure(REINFORCEMENT_SHARES.name, (*key.values(), names[line]), "cost")
-            terms.append(Term(names[line], Operand("CL", cost, _COST, origin)))
-    return Sum(c.LINE.label, terms)
+    names, lines = dispatch.line_names(year), line_use.reinforcements(year)
+    costs = line_use.by_line(year, _user(year, key)).cost
+
+    def term(index: int) -> Term:
+        origin = Figure(REINFORCEMENT_SHARES.name, (*key.values(), names[lines[index]]), "cost")
+        return Term(names[lines[index]], Operand("CL", float(costs[index]), _COST, origin))
+
+    return LongSum(c.LINE.label, costs, term, costs > dispatch.NOISE)
 
 
 def _user(year: TariffYear, key: Mapping[str, str]) -> line_use.User:
@@ -102,10 +104,11 @@ def _uses(workings: Workings, key: Mapping[str, str]) -> Table:
 
 def _cost(workings: Workings, row: Row) -> Explanation:
     values, line = [row.text(name) for name in _KEY], row.text("line")
-    year, use = workings.dispatched_period.year(row.integer("year")), workings.once(_use, *values)
+    year, use = workings.period.year(row.integer("year")), workings.once(_use, *values)
     cost, rating = line_cost(workings, year.number, line), cell("FMAX", year.study[LINES].find(line), "rating_mw")
-    names, terms = dispatch.scenario_names(year), []
-    for index in np.flatnonzero(use.cost > 0).tolist():
+    names = dispatch.scenario_names(year)
+
+    def term(index: int) -> Term:
         own, total = (
             Operand(
                 symbol, float(mw[index]), column, Figure(REINFORCEMENT_USE.name, (*values, names[index]), column.name)
@@ -113,22 +116,24 @@ def _cost(workings: Workings, row: Row) -> Explanation:
             for symbol, mw, column in (("FI", use.own_mw, _OWN), ("FIT", use.total_mw, _TOTAL))
         )
         used = dispatch.weight(year, index) * cost * magnitude(dispatch.flow(use.flow_mw[index])) / rating
-        terms.append(Term(names[index], used * own / total))
+        return Term(names[index], used * own / total)
+
     account = Text(
         "In each scenario, the used part of the line's cost is shared among the payers that add to its flow.",
         "En cada escenario, la parte usada del costo de la línea se reparte entre quienes aumentan su flujo.",
     )
-    return Explanation(account, Step("CL", Sum(c.SCENARIO.label, terms), _COST, PASO_7))
+    return Explanation(account, Step("CL", LongSum(c.SCENARIO.label, use.cost, term, use.cost > 0), _COST, PASO_7))
 
 
 def _incremental_flow(workings: Workings, row: Row, points: BoolArray | None) -> Formula:
     """Of these points, or without any, of one more MW at the row's bus."""
-    year = workings.dispatched_period.year(row.integer("year"))
+    year, solved = (period.year(row.integer("year")) for period in (workings.period, workings.dispatched_period))
     line, index = (
         dispatch.line_names(year).index(row.text("line")),
         dispatch.scenario_names(year).index(row.text("scenario")),
     )
-    beta, flow_mw = year.load_flow.sensitivities(np.array([line]))[0], Block.of(year, index, index + 1).flow_mw[line, 0]
+    beta = solved.load_flow.sensitivities(np.array([line]))[0]
+    flow_mw = float(Block.of(solved, index, index + 1).flow_mw[line, 0])
     if not flow_mw:
         return magnitude(dispatch.flow(flow_mw))
 
@@ -141,13 +146,16 @@ def _incremental_flow(workings: Workings, row: Row, points: BoolArray | None) ->
     if points is None:
         factor = at(year.study[BUSES].find(row["place"]).index)
         return along(factor if row["side"] == c.GENERATION else -factor)
-    names, terms = year.study[POINTS].texts("point"), []
-    for column in np.flatnonzero(points[year.dispatched_points]).tolist():
-        point, mw = year.dispatched_points[column], dispatch.dispatched(year, index, column)
-        terms.append(
-            Term(names[point], along((mw if year.points.is_generation[point] else -mw) * at(year.points.bus[point])))
-        )
-    return Sum(c.POINT.label, [term for term in terms if term.formula.value > dispatch.NOISE])
+    names, dispatched = year.study[POINTS].texts("point"), year.dispatched_points
+    mw, buses = solved.dispatch(index, index + 1)[0].copy(), year.points.bus[dispatched]
+    generates = year.points.is_generation[dispatched]
+
+    def term(column: int) -> Term:
+        own = dispatch.dispatched(year, index, column, mw[column])
+        return Term(names[dispatched[column]], along((own if generates[column] else -own) * at(buses[column])))
+
+    added_mw = np.where(generates, mw, -mw) * beta[buses] * np.sign(flow_mw)
+    return LongSum(c.POINT.label, added_mw, term, points[dispatched] & (added_mw > dispatch.NOISE))
 
 
 _USE_ACCOUNT = Text(

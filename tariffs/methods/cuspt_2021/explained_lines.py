@@ -10,7 +10,7 @@ from tariffs.engine.line_costs import line_costs
 from tariffs.engine.year import TariffYear
 from tariffs.explaining import dispatch
 from tariffs.explaining.explanation import Explainer, Explanation
-from tariffs.explaining.formulas import Operand, Step, Sum, Term, least, magnitude
+from tariffs.explaining.formulas import LongSum, Operand, Step, Term, least, magnitude
 from tariffs.explaining.line_costs import line_cost
 from tariffs.explaining.origins import Figure, Stated
 from tariffs.explaining.workings import Workings, cell
@@ -47,17 +47,18 @@ def zone_payers(year: TariffYear, zone: str, side: str) -> BoolArray:
     return (paying_mw(year) > 0) & year.points.on(side) & year.study[BUSES].equals("zone", zone)[year.points.bus]
 
 
-def cost_of_lines(workings: Workings, row: Row, pool: str) -> Sum:
+def cost_of_lines(workings: Workings, row: Row, pool: str) -> LongSum:
     """For a row of `energy_charges`: before the side's share of the pool."""
     key = [row.text(name) for name in _KEY[:-1]]
     year = workings.dispatched_period.year(row.integer("year"))
     costs = workings.once(_cost_by_line, *key) * year.study[LINES].equals("assigned_to", pool)[year.network.lines]
-    terms = [
-        Term(line, Operand("CL", cost, _COST, Figure(TRACED_LINES.name, (*key, line), "cost")))
-        for line, cost in zip(dispatch.line_names(year), costs.tolist(), strict=True)
-        if cost > dispatch.NOISE
-    ]
-    return Sum(c.LINE.label, terms)
+    names = dispatch.line_names(year)
+
+    def term(index: int) -> Term:
+        origin = Figure(TRACED_LINES.name, (*key, names[index]), "cost")
+        return Term(names[index], Operand("CL", float(costs[index]), _COST, origin))
+
+    return LongSum(c.LINE.label, costs, term, costs > dispatch.NOISE)
 
 
 def _fractions(year: TariffYear, zone: str, side: str) -> Iterator[tuple[Block, FloatArray]]:
@@ -92,16 +93,19 @@ def _cost(workings: Workings, row: Row) -> Explanation:
     year, line = workings.period.year(row.integer("year")), row.text("line")
     flow_mw, fraction, used = workings.once(_by_scenario, *(row.text(name) for name in _KEY))
     cost, rating = line_cost(workings, year.number, line), cell("FMAX", year.study[LINES].find(line), "rating_mw")
-    names, terms = dispatch.scenario_names(year), []
-    for index in np.flatnonzero(used > 0).tolist():
+    names = dispatch.scenario_names(year)
+
+    def term(index: int) -> Term:
         loading = least(1, magnitude(dispatch.flow(flow_mw[index])) / rating)
         share = Operand("%Z", float(fraction[index]), _SHARE, _TRACED)
-        terms.append(Term(names[index], dispatch.weight(year, index) * cost * loading * share))
+        return Term(names[index], dispatch.weight(year, index) * cost * loading * share)
+
+    total = LongSum(c.SCENARIO.label, used * float(cost.value), term, used > 0)
     account = Text(
         "In each scenario, the zone bears the used part of the line's cost by its share of the power that it carries.",
         "En cada escenario, la zona cubre la parte usada del costo de la línea según su participación en el flujo.",
     )
-    return Explanation(account, Step("CL", Sum(c.SCENARIO.label, terms), _COST, RECONSTRUCTED))
+    return Explanation(account, Step("CL", total, _COST, RECONSTRUCTED))
 
 
 EXPLAINERS = (Explainer(TRACED_LINES, {"cost": _cost}, _rows),)

@@ -6,7 +6,7 @@ import numpy as np
 
 from tariffs.explaining import dispatch, payers
 from tariffs.explaining.explanation import Explainer, Explanation
-from tariffs.explaining.formulas import Constant, Formula, Step, Sum, Term
+from tariffs.explaining.formulas import Constant, Formula, LongSum, Step, Sum, Term
 from tariffs.explaining.workings import Workings, cell, figure
 from tariffs.methods.cuspt_2021 import explained_capacity as capacity
 from tariffs.methods.cuspt_2021 import explained_lines as lines
@@ -51,8 +51,12 @@ def _traced_cost(workings: Workings, row: Row) -> Explanation:
 def _zone_energy(workings: Workings, row: Row) -> Explanation:
     account = Text("The energy of the zone's payers.", "La energía de los usuarios de la zona.")
     points = workings.result(POINT_PAYMENTS).where(year=row["year"], zone=row["zone"], side=row["side"])
-    terms = [Term(point.text("point"), figure("E", point, "mwh")) for point in points]
-    return Explanation(account, Step("EZ", Sum(c.POINT.label, terms), ENERGY_CHARGES["mwh"], RECONSTRUCTED))
+
+    def term(index: int) -> Term:
+        return Term(points.row(index).text("point"), figure("E", points.row(index), "mwh"))
+
+    total = LongSum(c.POINT.label, points.numbers("mwh"), term)
+    return Explanation(account, Step("EZ", total, ENERGY_CHARGES["mwh"], RECONSTRUCTED))
 
 
 def _charge(workings: Workings, row: Row) -> Explanation:
@@ -70,13 +74,22 @@ def _point_energy(workings: Workings, row: Row) -> Explanation:
         "Its dispatch in each scenario × the scenario's hours.",
         "Su despacho en cada escenario × las horas del escenario.",
     )
-    year = workings.dispatched_period.year(row.integer("year"))
-    terms = [
-        Term(name, dispatch.dispatched(year, index, column) * cell("T", dispatch.scenario(year, index), "hours"))
-        for column in np.flatnonzero(year.dispatched_points == year.study[POINTS].find(row["point"]).index).tolist()
-        for index, name in enumerate(dispatch.scenario_names(year))
-    ]
-    return Explanation(account, Step("E", Sum(c.SCENARIO.label, terms), POINT_PAYMENTS["mwh"], RECONSTRUCTED))
+    return Explanation(account, Step("E", _by_scenario(workings, row), POINT_PAYMENTS["mwh"], RECONSTRUCTED))
+
+
+def _by_scenario(workings: Workings, row: Row) -> Formula:
+    year = workings.period.year(row.integer("year"))
+    columns = np.flatnonzero(year.dispatched_points == year.study[POINTS].find(row["point"]).index)
+    if not len(columns):
+        return Sum(c.SCENARIO.label, [])
+    names, column = dispatch.scenario_names(year), int(columns[0])
+    mw = workings.dispatched_period.year(year.number).dispatch(0, len(names))[:, column].copy()
+
+    def term(index: int) -> Term:
+        hours = cell("T", dispatch.scenario(year, index), "hours")
+        return Term(names[index], dispatch.dispatched(year, index, column, mw[index]) * hours)
+
+    return LongSum(c.SCENARIO.label, mw * year.hours, term)
 
 
 def _energy_payment(workings: Workings, row: Row) -> Explanation:
