@@ -12,7 +12,7 @@ from tariffs.version import ENGINE_VERSION
 
 def too_new(place: Place, evidence: str) -> InputError:
     message = Text(
-        f"It comes from a later Pliego ({evidence}), and this is {ENGINE_VERSION}. Install that release or a later one.",
+        f"It comes from a later Pliego ({evidence}), and this is {ENGINE_VERSION}. Install that one or a later one.",
         f"Es de un Pliego posterior ({evidence}) y este es el {ENGINE_VERSION}. Instale esa versión o una posterior.",
     )
     return InputError(place.error("later_release", message))

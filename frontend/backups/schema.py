@@ -64,8 +64,8 @@ def drop_tables() -> None:
     with connection.cursor() as cursor:
         if is_postgresql:
             cursor.execute(
-                "SELECT DISTINCT tgfoid::regprocedure::text FROM pg_trigger "
-                "WHERE tgrelid::regclass::text = ANY(%s) AND starts_with(tgfoid::regproc::text, tgrelid::regclass::text)",
+                "SELECT DISTINCT tgfoid::regprocedure::text FROM pg_trigger WHERE tgrelid::regclass::text = ANY(%s) "
+                "AND starts_with(tgfoid::regproc::text, tgrelid::regclass::text)",
                 [tables],
             )
             for (function,) in cursor.fetchall():
