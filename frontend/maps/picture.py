@@ -1,18 +1,17 @@
-"""What is painted on a grid's geometry, ready for the templates in `maps/`. Words are in the active language."""
+"""What is painted on a grid's geometry, ready for the templates in `maps/`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
-from django.utils.translation import gettext as _
 
 from frontend.maps import scales
 from frontend.maps.geometry import WIDTH, Geometry
 from frontend.maps.regions import polyline
-from frontend.wording import say
 from network.grid import FloatArray
 from network.loadflow import NO_FLOW_MW
 from tariffs.engine.year import TariffYear
+from tariffs.tables.columns import ZONE
 from tariffs.tables.display import number, percent
 from tariffs.tables.inputs import BUSES, LINES
 from tariffs.tables.table import Table
@@ -105,6 +104,7 @@ class Painter:
     geometry: Geometry
     year: TariffYear
     flows: Flows
+    language: str
     marks: Marks = field(default_factory=Marks)
     link: Link = lambda _kind, _name: ""
 
@@ -133,16 +133,19 @@ class Painter:
 
     def _area(self, zone: int, charges: Mapping[str, float], scale: scales.ChargeScale, places: int) -> Area:
         name, centre = self.geometry.zones.names[zone], self.geometry.zone_labels.get(zone)
-        charge, title = number(charges[name], places) if name in charges else "—", f"{_('Zone')} {name}"
+        charge, title = number(charges[name], places) if name in charges else "—", self._zone(name)
         label = next((text for text in (title, name) if len(text) <= _MOST_ZONE_NAME), f"{name[:9]}…")
         at, colour = "" if centre is None else _at(centre), scale.colour(charges.get(name))
         return Area(self.geometry.outlines[zone], colour, f"{title}: {charge}", label, charge, at)
+
+    def _zone(self, name: str) -> str:
+        return f"{ZONE.label.of(self.language)} {name}"
 
     def _wire(self, line: int) -> Wire:
         row, route, flows = self.year.study[LINES].row(line), self.geometry.routes[line], self.flows
         name, net_mw, loading = row.text("line"), float(flows.net_mw[line]), float(flows.loading[line])
         if np.isnan(net_mw):
-            stroke, title = scales.OUT_OF_SERVICE, f"{name}: {say(scales.OUT_OF_SERVICE.label)}"
+            stroke, title = scales.OUT_OF_SERVICE, f"{name}: {scales.OUT_OF_SERVICE.label.of(self.language)}"
         else:
             source, sink = (row.text("from_bus"), row.text("to_bus"))[:: 1 if net_mw >= 0 else -1]
             stroke, title = scales.stroke_of(loading), f"{name}: {source} → {sink}, {number(flows.size_mw[line], 1)} MW"
@@ -157,7 +160,7 @@ class Painter:
         shown = range(len(buses)) if self.geometry.is_detailed else _heaviest(self.marks.buses)[:_MOST_MARKED_BUSES]
         for bus in shown:
             row, halo = buses.row(bus), _halo(self.marks.buses, bus, 11, 25)
-            title = f"{row.text('name') or row.text('bus')}, {row.text('kv')} kV, {_('Zone')} {row.text('zone')}"
+            title = f"{row.text('name') or row.text('bus')}, {row.text('kv')} kV, {self._zone(row.text('zone'))}"
             link = self.link("bus", row.text("bus"))
             nodes.append(Node(_at(self.geometry.buses[bus]), title, link, bool(generates[bus]), halo))
         return nodes
@@ -186,6 +189,6 @@ def _at(point: FloatArray) -> str:
     return f"translate({point[0]:.1f} {point[1]:.1f})"
 
 
-def charge_heading(charges: Table, side: str) -> str:
-    column = charges.spec["charge"]
-    return f"{say(column.label)}, {say(charges.spec['side'].choice_label(side)).lower()} ({say(column.unit)})"
+def charge_heading(charges: Table, side: str, language: str) -> str:
+    column, whose = charges.spec["charge"], charges.spec["side"].choice_label(side).of(language).lower()
+    return f"{column.label.of(language)}, {whose} ({column.unit.of(language)})"

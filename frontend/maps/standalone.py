@@ -1,43 +1,53 @@
-"""The map as an SVG file with its legend, for reports. It needs no database and no style sheet."""
+"""The map as an SVG file with its legend, for downloads and reports.
 
-from collections.abc import Mapping
+The commands load neither Django's templates nor its catalogues, so this brings its own.
+"""
 
-from django.template.loader import render_to_string
-from django.utils import translation
+import gettext
+from functools import cache
+from pathlib import Path
 
-from frontend.maps.geometry import Geometry
-from frontend.maps.picture import Flows, Painter, Picture, charge_heading
-from frontend.maps.rules import rules_among
-from tariffs.engine.spans import net_flow_mw
-from tariffs.engine.study import Study
-from tariffs.engine.year import TariffYear
-from tariffs.methods.flows import LINE_LOADING
-from tariffs.tables.columns import GENERATION
-from tariffs.tables.table import Table
-from tariffs.text import DEFAULT_LANGUAGE
+from django.template import Context, Engine, Library
+
+from frontend import catalogues
+from frontend.maps.picture import Picture
+from tariffs.text import Text
 
 _LEGEND_HEIGHT = 70
 
-
-def grid_svg(
-    study: Study,
-    results: Mapping[str, Table],
-    year: int = 1,
-    side: str = GENERATION,
-    *,
-    method: str | None = None,
-    language: str = DEFAULT_LANGUAGE,
-) -> bytes:
-    """The year's mean flows and one side's charges, under `method` or else the study's first set of rules."""
-    own, rules = TariffYear.of(study, year), rules_among([method] if method else study.calculations)
-    flows = Flows.of(own, net_flow_mw(own), results[LINE_LOADING.name].where(year=year).numbers("mean_mw"))
-    charges = results[rules[0].charges.name].where(side=side) if rules else None
-    with translation.override(language):
-        heading = "" if charges is None else charge_heading(charges, side)
-        return svg_file(Painter(Geometry.of(study), own, flows).picture(charges, heading), study.is_illustrative)
+register = Library()
 
 
-def svg_file(picture: Picture, illustrative: bool) -> bytes:
-    context = {"picture": picture, "height": picture.height + _LEGEND_HEIGHT, "illustrative": illustrative}
-    text = render_to_string("maps/file.html", context)
-    return "".join(letter for letter in text if letter >= " " or letter == "\n").encode()  # XML has no controls.
+@register.simple_tag(takes_context=True)
+def translate(context: Context, message: str) -> str:
+    return Text(message, _spanish().gettext(message)).of(context["language"])
+
+
+@register.filter
+def text(words: str) -> str:
+    """The legend's labels are already in the file's language."""
+    return words
+
+
+@cache
+def _spanish() -> gettext.GNUTranslations:
+    catalogues.compile_if_stale()
+    with catalogues.COMPILED.open("rb") as file:
+        return gettext.GNUTranslations(file)
+
+
+@cache
+def _engine() -> Engine:
+    return Engine(dirs=[str(Path(__file__).parent.parent / "templates")], builtins=[__name__])
+
+
+def svg_file(picture: Picture, illustrative: bool, language: str) -> bytes:
+    strokes = [{**vars(stroke), "label": stroke.label.of(language)} for stroke in picture.strokes]
+    values = {
+        "picture": {**vars(picture), "strokes": strokes},
+        "height": picture.height + _LEGEND_HEIGHT,
+        "illustrative": illustrative,
+        "language": language,
+    }
+    svg = _engine().get_template("maps/file.html").render(Context(values, use_l10n=False))
+    return "".join(letter for letter in svg if letter >= " " or letter == "\n").encode()  # XML has no controls.

@@ -21,6 +21,7 @@ from frontend.pages.maps_view import BUS, NAMED, MapView, geometry_of
 from frontend.pages.run_frame import finished_run, render_run, svg_response
 from frontend.pages.usage_parts import agent_url, leave_of, linked, shares_context, shares_of
 from frontend.roles import Permission
+from frontend.wording import current_language
 from tariffs.engine.spans import scenario_names
 from tariffs.methods.cuspt_2021.schedule import SCHEDULE
 from tariffs.methods.flows import LINE_FLOWS, LINE_LOADING
@@ -134,7 +135,7 @@ def map_file(request: Request, run_id: int) -> HttpResponse:
         picture = view.picture(view.flows(), view.charges(), _shares(view, GIVEN), links=False)
     except InputError:
         raise Http404 from None
-    response = svg_response(svg_file(picture, view.run.illustrative))
+    response = svg_response(svg_file(picture, view.run.illustrative, current_language()))
     saved_as = file_name(f"map-{run_id}", "svg", illustrative=view.run.illustrative)
     response["Content-Disposition"] = f'attachment; filename="{saved_as}"'
     return response

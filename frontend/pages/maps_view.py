@@ -13,6 +13,7 @@ from frontend.maps.picture import Flows, Marks, Painter, Picture, charge_heading
 from frontend.maps.rules import Rules, rules_among
 from frontend.pages.base import Request, chosen
 from frontend.pages.run_frame import finished_run
+from frontend.wording import current_language
 from tariffs.engine.spans import position
 from tariffs.engine.year import TariffYear
 from tariffs.methods.flows import LINE_LOADING
@@ -87,8 +88,9 @@ class MapView:
 
     def picture(self, flows: Flows, charges: Table | None, shares: Table | None, *, links: bool = True) -> Picture:
         link = self.address if links else lambda _about, _name: ""
-        painter = Painter(geometry_of(self.run.snapshot_id), self.year, flows, self._marks(shares), link)
-        return painter.picture(charges, "" if charges is None else charge_heading(charges, self.side))
+        language = current_language()
+        painter = Painter(geometry_of(self.run.snapshot_id), self.year, flows, language, self._marks(shares), link)
+        return painter.picture(charges, "" if charges is None else charge_heading(charges, self.side, language))
 
     def _marks(self, shares: Table | None) -> Marks:
         """What was chosen, and those that pay for it or that it pays for, weighed by their balboas."""

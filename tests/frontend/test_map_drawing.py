@@ -10,7 +10,8 @@ from benchmarks.studies import hourly_study
 from frontend.maps import scales
 from frontend.maps.geometry import WIDTH, Geometry
 from frontend.maps.picture import MOST_LINES
-from frontend.maps.standalone import grid_svg
+from frontend.reports.grid_map import grid_map
+from frontend.reports.subject import Identity, RunSubject
 from tariffs.engine import pipeline
 from tariffs.reading import read_json
 from tests.support import calculate, case_tables
@@ -18,6 +19,11 @@ from tests.support import calculate, case_tables
 
 def study_of(tables):
     return read_json({"tables": tables}).study
+
+
+def drawn(study, results, language):
+    [svg] = grid_map(RunSubject(study, results, Identity("", "")), language, [results.get("zone_charges")])
+    return ElementTree.fromstring(svg)
 
 
 @pytest.mark.parametrize("located", [24, 8, 0])
@@ -39,7 +45,7 @@ def test_the_file_needs_no_database_and_keeps_names_as_text(django_assert_num_qu
     tables = case_tables()
     tables["buses"][0]["name"] = "<b> & co"
     with django_assert_num_queries(0):
-        svg = ElementTree.fromstring(grid_svg(study_of(tables), calculate(tables), language="en"))
+        svg = drawn(study_of(tables), calculate(tables), "en")
     texts = {element.text for element in svg.iter()}
     assert {"<b> & co", "AC: A → C, 90.0 MW, 45\N{NO-BREAK SPACE}%", "Map of the grid"} <= texts
     assert not any("style" in element.attrib or "href" in element.attrib for element in svg.iter())
@@ -58,7 +64,9 @@ def test_a_line_is_overloaded_only_past_its_rating_and_wider_the_more_it_carries
 def test_a_grid_of_thousands_of_buses_is_simplified():
     study = hourly_study(networks.generated(2000), "flows", scenarios=2)
     results = pipeline.calculate(study, [])
-    svg = ElementTree.fromstring(grid_svg(study, results))
+    svg = drawn(study, results, "es")
     titles = [element.text for element in svg.iter("{http://www.w3.org/2000/svg}title")]
     assert sum("MW" in title for title in titles) == MOST_LINES
+    assert "Mapa de la red" in titles
+    assert any(title.startswith("Zona ") for title in titles)
     assert len(list(svg.iter())) < 2000
