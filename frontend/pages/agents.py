@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from django.core.paginator import Page, Paginator
 from django.http import HttpResponse
-from django.shortcuts import render
 from django.urls import path, reverse
 from django.utils.http import urlencode
 
@@ -79,7 +78,7 @@ def _under(request: Request, figures: AgentFigures, rules: Rules, year: int) -> 
     try:
         shares = shares_of(run, rules, question, leave_of(request))
     except OnRequestError as cost:
-        return context | {"waiting": True, "cost": cost, "question": question}
+        return context | {"cost": cost, "question": question}
     return {**context, **shares_context(request, run, rules, question, shares, on_the_map)}
 
 
@@ -118,8 +117,6 @@ def agent(request: Request, run_id: int) -> HttpResponse:
         **(_under(request, figures, chosen(request, "rules", among), year) if among and len(points) else {}),
         **_statement(request, figures),
     }
-    if request.htmx and "cost" in context:
-        return render(request, "on_request/panel.html", context)
     return render_run(request, run, "agents/agent.html", "agents", context)
 
 

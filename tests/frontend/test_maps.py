@@ -78,8 +78,8 @@ def test_a_large_year_is_solved_only_on_request_and_then_kept(pages, finished, m
     derived._traced_shares.cache_clear()
     client, url = pages(), f"/runs/{finished(hourly(7)).pk}/{path}"
     unasked, unprompted = client.get(url), client.get(f"{url}&whole=1", headers={"HX-Request": "true"})
-    assert "7 escenarios de 3 líneas" in words(unprompted)
-    button = html.unescape(re.search(r'rel="nofollow" href="([^"#]+)', unprompted.text)[1])
+    assert "7 escenarios de 3 líneas" in words(unasked)
+    button = html.unescape(re.search(r'rel="nofollow" href="([^"#]+)', unasked.text)[1])
     asked, again = client.get(url.split("?")[0] + button), client.get(url)
     assert [answer in page.text for page in (unasked, unprompted, asked, again)] == [False, False, True, True]
 
