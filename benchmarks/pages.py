@@ -6,6 +6,7 @@ import os
 import sys
 from dataclasses import asdict
 from pathlib import Path
+from unittest.mock import patch
 
 import django
 
@@ -53,7 +54,9 @@ def _crawled(study: Study, skipped: set[str], repeats: int = 1) -> Crawl:
     # Otherwise a sweep of all that imports and the run left behind falls on some page by chance.
     gc.collect()
     gc.freeze()
-    return crawl(client, {"study_id": stored.pk, "run_id": run.pk}, starts, skipped, repeats)
+    # A large study's reports tab queues its files. A worker would make them, so this process does not.
+    with patch("frontend.tasks.send"):
+        return crawl(client, {"study_id": stored.pk, "run_id": run.pk}, starts, skipped, repeats)
 
 
 def main(source: str, method: str, folder: str) -> None:

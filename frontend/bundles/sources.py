@@ -25,6 +25,7 @@ from tariffs.engine.study import Study
 from tariffs.methods.flows import LINE_FLOWS
 from tariffs.models import Approval, Run
 from tariffs.problems import InputError
+from tariffs.store.derived import load_outline
 from tariffs.store.results import load_results, result_chunks, result_counts
 from tariffs.store.snapshots import Frozen
 from tariffs.tables.digest import MATRIX_ROWS_A_BLOCK
@@ -57,8 +58,9 @@ class Source:
     def is_large(self) -> bool:
         if sum(self._counts.values()) > MOST_ROWS_AT_ONCE:
             return True
-        snapshot_id = self.billed.snapshot_id if self.billed else self.run.snapshot_id
-        return _is_long(Frozen(snapshot_id).table(SCENARIOS, matrices=False).matrix)
+        if self.billed:
+            return _is_long(Frozen(self.billed.snapshot_id).table(SCENARIOS, matrices=False).matrix)
+        return _is_long(load_outline(self.run.snapshot_id)[SCENARIOS].matrix)  # The run's other pages keep it.
 
     def file_name(self, name: str, language: str) -> str:
         if billed := self.billed:
