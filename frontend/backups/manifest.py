@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 FORMAT = 1
@@ -43,7 +43,7 @@ class Manifest:
     @classmethod
     def of(cls, data: dict[str, Any]) -> "Manifest":
         """Raises `KeyError`, `TypeError` or `ValueError` if it is not one."""
-        manifest = cls(**data | {"tables": [SavedTable(**table) for table in data["tables"]]})
+        manifest = replace(cls(**data), tables=[SavedTable(**table) for table in data["tables"]])
         texts = [manifest.created_at, *manifest.migrations, *(c for t in manifest.tables for c in (t.name, *t.columns))]
         numbers = [number for table in manifest.tables for number in (table.row_count, table.last_id)]
         is_typed = all(isinstance(text, str) for text in texts) and all(isinstance(n, int) for n in numbers)

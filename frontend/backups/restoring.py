@@ -1,6 +1,7 @@
 """Puts a backup in the place of the installation's database."""
 
 from pathlib import Path
+from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import connection, transaction
@@ -37,7 +38,7 @@ def restore(path: Path, *, by: str, overwrite: bool = False) -> Manifest:
             _load(backup)
             schema.migrate_to()
             audit.chain_waiting()
-            made = {"made_at": backup.manifest.created_at, "version": backup.manifest.version}
+            made: dict[str, Any] = {"made_at": backup.manifest.created_at, "version": backup.manifest.version}
             audit.record(by, "backup.restored", "backup", file=path.name, sha256=backup.sha256, forced=replaces, **made)
         return backup.manifest
 
