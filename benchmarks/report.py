@@ -23,7 +23,7 @@ class Target:
         return figure >= self.bound if self.is_least else figure <= self.bound
 
     def __str__(self) -> str:
-        return f"{'≥' if self.is_least else '≤'} {self.bound:g} {self.unit}"
+        return f"{'≥' if self.is_least else '≤'} {self.bound:g} {self.unit}".rstrip()
 
 
 @dataclass(frozen=True)
@@ -78,11 +78,28 @@ class SlowPage:
         return f"`{self.kind}`", self.method, *times
 
 
-Finding = Timing | SlowPage | Agreement
+@dataclass(frozen=True)
+class LoadFigure:
+    what: str
+    figure: float
+    unit: str
+    """Empty for a count."""
+    target: Target | None = None
+
+    @property
+    def cells(self) -> tuple[str, ...]:
+        figure = f"{_rounded(self.figure)} {self.unit}" if self.unit else str(self.figure)
+        if not self.target:
+            return self.what, figure, "", ""
+        return self.what, figure, str(self.target), "yes" if self.target.is_met(self.figure) else "**no**"
+
+
+Finding = Timing | SlowPage | LoadFigure | Agreement
 
 _HEADINGS = {
     Timing: ("Work", "Buses", "Pliego", "Against", "Result", "Target", "Met"),
     SlowPage: ("Page of the hourly study", "Method", "First visit", "Repeated"),
+    LoadFigure: ("Under load", "Result", "Target", "Met"),
     Agreement: ("Result", "Buses", "Peer", "Largest gap (MW)", "Allowed (MW)", "Agrees"),
 }
 

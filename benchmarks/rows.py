@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from benchmarks import agreement, page_ratios, processes
 from benchmarks.cases import Bench, calculate_command
+from benchmarks.load import measuring
 from benchmarks.processes import HERE, Cost
 from benchmarks.report import Finding, Target, Timing, megabytes, shown
 from benchmarks.studies import HOURS_A_YEAR
@@ -98,9 +99,13 @@ def pages(bench: Bench) -> Iterator[Finding]:
         yield from page_ratios.measured(bench.compared[-1], method)
 
 
+def load(bench: Bench) -> Iterator[Finding]:
+    yield from measuring.measured(bench.scratch / "load")
+
+
 ROWS: dict[str, Row] = {
     row.__name__.replace("_", "-"): row
-    for row in (tracing, command, shares, flows, paso_7, memory, more_hours, more_buses, start_up, pages)
+    for row in (tracing, command, shares, flows, paso_7, memory, more_hours, more_buses, start_up, pages, load)
 }
 
 
