@@ -1,23 +1,25 @@
-"""Logs what changes nothing, and so has no operation of its own: downloads, logouts and refused logins."""
+"""Logs what changes nothing, and so has no operation of its own: downloads, logouts, refused logins, warnings."""
 
 from collections.abc import Mapping
 from email.message import Message
 from typing import Any
 
 from axes.signals import user_locked_out
-from django.contrib.auth.signals import user_logged_out, user_login_failed
-from django.db.models import QuerySet
+from django.contrib.auth.signals import user_logged_in, user_logged_out, user_login_failed
+from django.db.models import Q, QuerySet
+from django.db.models.signals import post_save
 from django.http import HttpRequest, HttpResponseBase
 
 from billing.models import Invoice
 from frontend.models import User
-from tariffs.models import Run, Submission
+from tariffs.models import Approval, AuditEntry, Run, Submission
 from tariffs.models.sweeps import Sweep
 from tariffs.store import audit
 
 _UNKNOWN = "(?)"
 """Stands for a name that is no user's, which may well be a password typed in the wrong box."""
 
+_GIVES_ACCESS = ("user.password_reset", "token.issued")
 _LONGEST_ADDRESS = 500
 _OWNERS: dict[str, tuple[QuerySet[Any], str]] = {
     "run": (Run.objects.all(), "study_id"),
@@ -58,9 +60,24 @@ def _source(arguments: Mapping[str, Any]) -> tuple[str, int | None]:
 
 
 def listen() -> None:
+    from frontend.sessions import stamp_start  # It imports the middleware, which imports this.
+
+    user_logged_in.connect(stamp_start)
+    post_save.connect(_approved, sender=Approval)
     user_logged_out.connect(_logged_out)
     user_login_failed.connect(_login_failed)
     user_locked_out.connect(_locked_out)
+
+
+def _approved(instance: Approval, created: bool, raw: bool, **_signal: object) -> None:
+    """Whoever has held a password or token of the other account could be both people of the two-person rule."""
+    if raw or not created:
+        return
+    run, approver = instance.run, instance.approved_by
+    between = Q(by=run.started_by, subject=f"user {approver}") | Q(by=approver, subject=f"user {run.started_by}")
+    if held := AuditEntry.objects.filter(between, action__in=_GIVES_ACCESS).first():
+        accounts = {"holder": held.by, "account": held.subject.removeprefix("user ")}
+        audit.record(audit.SYSTEM, "run.approval_flagged", str(run), study_id=run.study_id, **accounts)
 
 
 def _logged_out(user: User | None, **_signal: object) -> None:

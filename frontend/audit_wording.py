@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
 
-from frontend.roles import Role
+from frontend.roles import SCOPES, Role
 from tariffs.engine import registry
 from tariffs.models import AuditEntry
 from tariffs.tables.display import balboas
@@ -39,6 +39,10 @@ ACTIONS = {
     "run.cancelled": Text("Cancelled {}", "Canceló {}"),
     "run.interrupted": Text("Queued {} again after an interruption", "Reanudó {} tras una interrupción"),
     "run.approved": Text("Approved {}", "Aprobó {}"),
+    "run.approval_flagged": Text(
+        "Noted that {} was started and approved by two accounts to which one person has had access",
+        "Advirtió que {} fue iniciada y aprobada por dos cuentas a las que una misma persona ha tenido acceso",
+    ),
     "submission.received": Text("Sent {}", "Presentó {}"),
     "submission.refreshed": Text("Assessed {} again", "Volvió a evaluar {}"),
     "submission.accepted": Text("Accepted {}", "Aceptó {}"),
@@ -57,6 +61,14 @@ ACTIONS = {
     "user.logged_out": Text("Logged out", "Cerró la sesión"),
     "user.login_failed": Text("Failed to log in", "No logró iniciar sesión"),
     "user.locked_out": Text("Was locked out after failed logins", "Quedó bloqueado por intentos fallidos"),
+    "user.unlocked": Text("Unlocked {}", "Desbloqueó {}"),
+    "user.deactivated": Text("Deactivated {}", "Desactivó {}"),
+    "user.password_changed": Text("Changed their password", "Cambió su contraseña"),
+    "user.session_expired": Text("Came back to an expired session", "Volvió a una sesión vencida"),
+    "user.second_factor_added": Text("Added a second factor", "Activó un segundo factor"),
+    "user.second_factor_removed": Text("Removed the second factor of {}", "Quitó el segundo factor de {}"),
+    "user.code_refused": Text("Gave a code that was refused", "Dio un código que fue rechazado"),
+    "token.revoked": Text("Revoked a token of {}", "Revocó un token de {}"),
     "token.issued": Text("Issued a token for {}", "Emitió un token para {}"),
     "key.generated": Text("Generated the signing key", "Generó la clave de firma"),
 }
@@ -72,6 +84,7 @@ _SUBJECTS = {
     "user": Text("the account {}", "la cuenta {}"),
 }
 _DETAILS = {
+    "account": Text("Account", "Cuenta"),
     "address": Text("Address", "Dirección"),
     "agent": Text("Agent", "Agente"),
     "amount": Text("Amount", "Monto"),
@@ -82,6 +95,7 @@ _DETAILS = {
     "file": Text("File", "Archivo"),
     "fingerprint": Text("Fingerprint", "Huella"),
     "from_month": Text("In force from", "Vigente desde"),
+    "holder": Text("Who had access", "Quién tuvo acceso"),
     "input_sha256": Text("Input's SHA-256", "SHA-256 de los datos"),
     "ip_address": Text("IP address", "Dirección IP"),
     "previous": Text("Previous amount", "Monto anterior"),
@@ -91,6 +105,7 @@ _DETAILS = {
     "run": Text("Run", "Corrida"),
     "run_year": Text("Year of the run", "Año de la corrida"),
     "scenarios": Text("Scenarios", "Escenarios"),
+    "scopes": Text("Scopes", "Alcances"),
     "seed": Text("Seed", "Semilla"),
     "sha256": same("SHA-256"),
     "source": Text("Original study", "Estudio original"),
@@ -155,6 +170,9 @@ def _shown(key: str, value: object, language: str) -> str:
         return Role(str(value)).label.of(language)
     if key in ("amount", "previous", "total"):
         return balboas(Decimal(str(value)))
+    if key == "scopes" and isinstance(value, list):
+        labels = [label for scope, label in SCOPES.items() if scope in value] or [Text("Read only", "Solo lectura")]
+        return ", ".join(label.of(language) for label in labels)
     if key == "tables":
         return ", ".join(_table(name, language) for name in str(value).split())
     if isinstance(value, dict):

@@ -35,8 +35,6 @@ def language(get_response: View) -> View:
         with translation.override(request.LANGUAGE_CODE):
             response = get_response(request)
         response["Content-Language"] = request.LANGUAGE_CODE
-        if "Cache-Control" not in response:
-            patch_cache_control(response, private=True, no_cache=True)
         if asked in LANGUAGES and not is_api(request):
             secure = settings.LANGUAGE_COOKIE_SECURE
             response.set_cookie(settings.LANGUAGE_COOKIE_NAME, asked, _A_YEAR, secure=secure, samesite="Lax")
@@ -45,18 +43,35 @@ def language(get_response: View) -> View:
     return middleware
 
 
-def upload_limit(get_response: View) -> View:
-    """Refuses a body that is too large by its declared length, before any of it is read.
+def private_answers(get_response: View) -> View:
+    """No shared cache may keep an answer. The browser asks again each time, unless the view says otherwise."""
 
-    Files going the other way pass here too, and each is logged.
-    """
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if "Cache-Control" not in response:
+            patch_cache_control(response, no_cache=True)
+        patch_cache_control(response, private=True)
+        return response
+
+    return middleware
+
+
+def download_log(get_response: View) -> View:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        log_download(request, response)
+        return response
+
+    return middleware
+
+
+def upload_limit(get_response: View) -> View:
+    """Refuses a body that is too large by its declared length, before any of it is read."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         length = request.headers.get("Content-Length", "")
         if not length.isdecimal() or int(length) <= limits.UPLOAD_BYTES.value:
-            response = get_response(request)
-            log_download(request, response)
-            return response
+            return get_response(request)
         refusal = limits.UPLOAD_BYTES.refusal(Place(value=length))
         if is_api(request):
             return JsonResponse({"errors": [refusal.published(request.LANGUAGE_CODE)]}, status=413)

@@ -3,9 +3,11 @@
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from billing.models import BilledMonth
-from frontend.roles import GRANTS, Permission, Role
+from frontend.roles import GRANTS, SCOPES, Permission, Role
 from tariffs.models import Run, Status
 
 
@@ -15,13 +17,24 @@ class User(AbstractBaseUser):
     username = models.CharField(max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
     role = models.CharField(max_length=20, choices=[(role.value, role.value) for role in Role])
     is_active = models.BooleanField(default=True)
+    must_change_password = models.BooleanField(default=False, db_default=False)
+    session_epoch = models.PositiveIntegerField(default=0, db_default=0)
+    """Raising it ends the user's sessions."""
+
+    token_scopes: list[str] | None = None
+    """Set while the user acts through a token that has scopes."""
 
     objects = BaseUserManager()
 
     USERNAME_FIELD = "username"
 
     def may(self, permission: Permission) -> bool:
+        if self.token_scopes is not None and permission in SCOPES and permission not in self.token_scopes:
+            return False
         return self.is_active and Role(self.role) in GRANTS[permission]
+
+    def get_session_auth_hash(self) -> str:
+        return salted_hmac("pliego.session", f"{self.session_epoch} {self.password}", algorithm="sha256").hexdigest()
 
 
 class Token(models.Model):
@@ -33,9 +46,19 @@ class Token(models.Model):
     """Its first characters, to tell one from another."""
     created_at = models.DateTimeField(auto_now_add=True)
     expires_at = models.DateTimeField()
+    label = models.TextField(default="", db_default="")
+    scopes = models.JSONField(null=True)
+    """Null is the whole role, whatever it comes to be."""
+    revoked_at = models.DateTimeField(null=True)
+    last_used_at = models.DateTimeField(null=True)
+    """It may lag by some minutes: see `tokens.last_use`."""
 
     def __str__(self) -> str:
         return f"{self.prefix}…"
+
+    @property
+    def is_live(self) -> bool:
+        return self.revoked_at is None and self.expires_at > timezone.now()
 
 
 class RememberedRequest(models.Model):

@@ -49,6 +49,9 @@ class Permission(StrEnum):
     """And the rest of a month's data. ASEP may too, for a file that reached it by other means."""
     ISSUE_INVOICES = "issue_invoices"
     """And correct them, also in a connection owner's name."""
+    OWN_ACCOUNT = "own_account"
+    """One's own password, second factor and tokens."""
+    MANAGE_USERS = "manage_users"
 
 
 _ASEP = frozenset({Role.ANALYST, Role.APPROVER, Role.ADMIN})
@@ -66,4 +69,16 @@ GRANTS: dict[Permission, frozenset[Role]] = {
     Permission.READ_BILLING: frozenset(Role),
     Permission.UPLOAD_READINGS: _ASEP | {Role.TRANSMITTER},
     Permission.ISSUE_INVOICES: frozenset({Role.TRANSMITTER}),
+    Permission.OWN_ACCOUNT: frozenset(Role),
+    Permission.MANAGE_USERS: frozenset({Role.ADMIN}),
 }
+
+SCOPES = {
+    Permission.EDIT_STUDIES: Text("Edit and run studies", "Editar y calcular estudios"),
+    Permission.SUBMIT_DATA: Text("Submit data", "Presentar datos"),
+    Permission.DECIDE_SUBMISSIONS: Text("Accept or reject submissions", "Aceptar o rechazar envíos"),
+    Permission.APPROVE_RUNS: Text("Approve runs", "Aprobar corridas"),
+    Permission.UPLOAD_READINGS: Text("Upload monthly data", "Cargar datos mensuales"),
+    Permission.ISSUE_INVOICES: Text("Issue and correct invoices", "Emitir y corregir facturas"),
+}
+"""The API's writes. A token reads what its role reads, and may be kept from any of these."""

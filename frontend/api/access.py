@@ -2,14 +2,16 @@
 
 from typing import TYPE_CHECKING
 
+from django.conf import settings
 from django.utils.translation import gettext as _
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
-from rest_framework.throttling import SimpleRateThrottle
+from rest_framework.throttling import BaseThrottle
 
-from frontend.accounts import valid_token
 from frontend.models import Token, User
+from frontend.rates import seconds_to_wait
+from frontend.tokens import use_token
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView
@@ -20,7 +22,7 @@ class BearerAuthentication(BaseAuthentication):
         scheme, _space, secret = request.headers.get("Authorization", "").partition(" ")
         if scheme.lower() != "bearer":
             return None
-        token = valid_token(secret.strip())
+        token = use_token(secret.strip())
         if token is None:
             raise AuthenticationFailed(_("The token is not valid, or has expired."))
         return token.user, token
@@ -29,8 +31,13 @@ class BearerAuthentication(BaseAuthentication):
         return "Bearer"
 
 
-class TokenThrottle(SimpleRateThrottle):
-    scope = "token"
+class TokenThrottle(BaseThrottle):
+    wait_s = 0
 
-    def get_cache_key(self, request: Request, view: "APIView") -> str | None:
-        return f"token-rate-{request.auth.pk}" if isinstance(request.auth, Token) else None
+    def allow_request(self, request: Request, view: "APIView") -> bool:
+        if isinstance(request.auth, Token):
+            self.wait_s = seconds_to_wait(f"token-{request.auth.pk}", settings.TOKEN_RATE)
+        return not self.wait_s
+
+    def wait(self) -> int:
+        return self.wait_s

@@ -9,6 +9,7 @@ import dj_database_url
 
 from tariffs import limits
 from tariffs.settings import logs, offline
+from tariffs.settings.access import rate, whole_number
 from tariffs.settings.home import generated_secret, home
 from tariffs.version import ENGINE_VERSION
 
@@ -48,6 +49,8 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "axes",
+    "django_otp",
+    "django_otp.plugins.otp_totp",
     "django_htmx",
     "django_include_bootstrap",
     "rest_framework",
@@ -68,12 +71,15 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "frontend.middleware.private_answers",
     "frontend.middleware.language",
     "frontend.middleware.upload_limit",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "frontend.sessions.guard",
+    "frontend.middleware.download_log",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -108,11 +114,14 @@ CONTENT_SECURITY_POLICY = {
         "frame-ancestors": ["'none'"],
     }
 }
-if os.environ.get("PLIEGO_BEHIND_TLS") == "1":
+_BEHIND_TLS = os.environ.get("PLIEGO_BEHIND_TLS") == "1"
+PROXIES = whole_number("PLIEGO_PROXIES", int(_BEHIND_TLS), least=0)
+if _BEHIND_TLS:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
-    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz|metrics)$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 # Language. Thousands separators stay off: with them, Django reads "1,5" in a form as 15.
 LANGUAGE_CODE = "es"
@@ -123,17 +132,41 @@ FORMAT_MODULE_PATH = ["frontend.formats"]
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 LOGOUT_REDIRECT_URL = "login"
-SESSION_COOKIE_AGE = 12 * 3600
+SESSION_COOKIE_AGE = whole_number("PLIEGO_SESSION_HOURS", 12) * 3600
+SESSION_IDLE_SECONDS = whole_number("PLIEGO_IDLE_MINUTES", 60) * 60
 CSRF_FAILURE_VIEW = "frontend.pages.errors.stale_form"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
+_VALIDATION = "django.contrib.auth.password_validation"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"{_VALIDATION}.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": f"{_VALIDATION}.UserAttributeSimilarityValidator"},
+    {"NAME": f"{_VALIDATION}.CommonPasswordValidator"},
+    {"NAME": f"{_VALIDATION}.NumericPasswordValidator"},
+]
+OTP_TOTP_ISSUER = "Pliego"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
-AXES_FAILURE_LIMIT = int(os.environ.get("PLIEGO_LOGIN_ATTEMPTS") or 10)
+AXES_FAILURE_LIMIT = whole_number("PLIEGO_LOGIN_ATTEMPTS", 10)
+AXES_CLIENT_IP_CALLABLE = "frontend.rates.client_address"
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_LOCKOUT_TEMPLATE = "errors/locked.html"
 AXES_RESET_ON_SUCCESS = True
 AXES_ENABLE_ADMIN = False
 AXES_VERBOSE = False
+# axes keeps the form of each failed attempt, but for these fields.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "new_password", "new_password_again", "code"]
+
+# Rates. Without a broker there is one process, and its memory is enough.
+LOGIN_RATE = rate("PLIEGO_LOGIN_RATE", "60/min")
+TOKEN_RATE = rate("PLIEGO_TOKEN_RATE", "3000/min")
+CACHES: dict[str, dict[str, Any]] = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}}
+if BROKER_URL:
+    CACHES["shared"] = {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": BROKER_URL,
+        "KEY_PREFIX": "pliego",
+        "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+    }
 
 # API
 REST_FRAMEWORK = {
@@ -143,7 +176,6 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_THROTTLE_CLASSES": ["frontend.api.access.TokenThrottle"],
-    "DEFAULT_THROTTLE_RATES": {"token": os.environ.get("PLIEGO_TOKEN_RATE") or "3000/min"},
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
     "EXCEPTION_HANDLER": "frontend.api.errors.handle",

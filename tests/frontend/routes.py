@@ -6,6 +6,7 @@ from billing.models import Invoice
 from frontend import accounts
 from frontend.roles import Role
 from tariffs.reading import read_json
+from tariffs.store.approvals import approve_run
 from tariffs.store.reductions import reduce_study
 from tariffs.store.studies import create_study
 from tariffs.store.submissions import submit
@@ -41,9 +42,12 @@ def routes(resolver=None, prefix=""):
             yield f"{prefix}{entry.name}", list(entry.pattern.converters)
 
 
-def route_urls(**given):
-    """Runs are drafts, but for the one that billing uses."""
+def route_urls(*, approve=False, **given):
+    """Runs are drafts, but for the one that billing uses. `approve` approves those in the paths too."""
     usual, special = _arguments()
+    if approve:
+        for run_id in {values["run_id"] for values in (usual, *special.values()) if "run_id" in values}:
+            approve_run(run_id, by="approver", reason="As resolved.")
 
     def url(route, arguments):
         name = route.removeprefix("api:")
@@ -78,6 +82,8 @@ def _arguments():
         "revision": 2,
         "sweep_id": start_sweep(usual["study_id"], factor, "1", "2", "2", by="analyst").pk,
         "position": 1,
+        "file": "report.xlsx",
+        "user_id": accounts.save_user("someone", Role.AUDITOR, by="test").pk,
         "table": "zone_charges",
         "column": "charge",
         "submission_id": submit(usual["study_id"], 1, *sent, by="transmitter").pk,

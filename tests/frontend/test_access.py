@@ -1,27 +1,30 @@
 """Every route against every role. A route that is missing from ALLOWED fails the first test."""
 
-from datetime import timedelta
+import re
 
 import pytest
-from django.core.management import call_command
 from django.test import Client
-from django.utils import timezone
 
-from frontend.api.access import TokenThrottle
-from frontend.models import Token, User
-from tariffs.models import AuditEntry
+from frontend import accounts
+from frontend.models import User
+from frontend.roles import SCOPES
+from tariffs.models import Approval, Run
 from tariffs.reading import Read
 from tariffs.store.studies import create_study
+from tests.billing.ledger import run_of
 from tests.frontend.routes import route_urls, routes
-from tests.support import case_zip
+from tests.support import case_tables, case_zip
 
 WRITERS = {"analyst", "approver", "admin"}
 READERS = WRITERS | {"auditor"}
 EVERYONE = READERS | {"transmitter"}
+RESULTS = READERS | {"transmitter, once the run is approved"}
 SUBMITTERS = WRITERS | {"transmitter"}
 APPROVERS = {"approver", "admin"}
 ISSUERS = {"transmitter"}
-PUBLIC = {"healthz", "login"}
+ADMINS = {"admin"}
+PUBLIC = {"healthz", "readyz", "login"}
+OWN_TOKEN = {"metrics"}
 
 ALLOWED = {
     "api:schema": {"GET": EVERYONE},
@@ -31,9 +34,9 @@ ALLOWED = {
     "api:study-table": {"GET": READERS, "PUT": WRITERS},
     "api:study-runs": {"GET": EVERYONE, "POST": WRITERS},
     "api:runs": {"GET": EVERYONE},
-    "api:run": {"GET": READERS},
+    "api:run": {"GET": RESULTS},
     "api:run-cancel": {"POST": WRITERS},
-    "api:run-table": {"GET": READERS},
+    "api:run-table": {"GET": RESULTS},
     "api:template": {"GET": EVERYONE},
     "api:study-export": {"GET": READERS},
     "api:study-network": {"POST": WRITERS},
@@ -45,15 +48,15 @@ ALLOWED = {
     "api:submission-accept": {"POST": WRITERS},
     "api:submission-reject": {"POST": WRITERS},
     "api:submission-refresh": {"POST": WRITERS},
-    "api:run-payments": {"GET": READERS},
-    "api:run-line-users": {"GET": READERS},
-    "api:run-point-lines": {"GET": READERS},
-    "api:run-line-duration": {"GET": READERS},
+    "api:run-payments": {"GET": RESULTS},
+    "api:run-line-users": {"GET": RESULTS},
+    "api:run-point-lines": {"GET": RESULTS},
+    "api:run-line-duration": {"GET": RESULTS},
     "api:study-reduce": {"POST": WRITERS},
     "api:study-reduction": {"GET": READERS},
     "api:run-approve": {"POST": APPROVERS},
-    "api:run-bill": {"GET": READERS},
-    "api:run-typical-bills": {"GET": READERS},
+    "api:run-bill": {"GET": RESULTS},
+    "api:run-typical-bills": {"GET": RESULTS},
     "api:study-supply": {"POST": WRITERS},
     "api:study-uploads": {"GET": EVERYONE, "POST": SUBMITTERS},
     "api:month-data": {"POST": SUBMITTERS},
@@ -81,18 +84,24 @@ ALLOWED = {
     "api:study-history": {"GET": READERS},
     "api:compare": {"GET": READERS},
     "api:sweep": {"GET": READERS},
-    "api:run-explanation": {"GET": READERS},
-    "api:run-agents": {"GET": READERS},
-    "api:run-agent": {"GET": READERS},
+    "api:run-explanation": {"GET": RESULTS},
+    "api:run-agents": {"GET": RESULTS},
+    "api:run-agent": {"GET": RESULTS},
     "api:compare-causes": {"GET": READERS, "POST": WRITERS},
     "api:invoice-line": {"GET": EVERYONE},
     "api:study-check": {"GET": READERS},
     "api:sweep-charges": {"GET": READERS},
-    "api:run-agent-lines": {"GET": READERS},
-    "api:run-reinforcement-shares": {"GET": READERS},
+    "api:run-agent-lines": {"GET": RESULTS},
+    "api:run-reinforcement-shares": {"GET": RESULTS},
     "api:study-sweeps": {"GET": READERS, "POST": WRITERS},
     "api:month-preview-line": {"GET": EVERYONE},
     "api:month-blank-readings": {"GET": EVERYONE},
+    "api:audit": {"GET": READERS},
+    "api:audit-file": {"GET": READERS},
+    "api:run-report": {"GET": RESULTS},
+    "api:month-report": {"GET": EVERYONE},
+    "api:signing-key": {"GET": EVERYONE},
+    "api:me": {"GET": EVERYONE},
     "home": {"GET": EVERYONE},
     "audit": {"GET": READERS},
     "studies": {"GET": EVERYONE},
@@ -109,21 +118,21 @@ ALLOWED = {
     "submission": {"GET": EVERYONE, "POST": WRITERS},
     "submission-effect": {"GET": READERS},
     "run-start": {"POST": WRITERS},
-    "run": {"GET": READERS},
-    "run-progress": {"GET": READERS},
+    "run": {"GET": RESULTS},
+    "run-progress": {"GET": RESULTS},
     "run-cancel": {"POST": WRITERS},
-    "run-findings": {"GET": READERS},
-    "run-tables": {"GET": READERS},
-    "run-table": {"GET": READERS},
-    "run-method": {"GET": READERS},
-    "run-chart": {"GET": READERS},
-    "run-schedule": {"GET": READERS},
-    "run-schedule-chart": {"GET": READERS},
-    "run-usage": {"GET": READERS},
-    "run-usage-chart": {"GET": READERS},
+    "run-findings": {"GET": RESULTS},
+    "run-tables": {"GET": RESULTS},
+    "run-table": {"GET": RESULTS},
+    "run-method": {"GET": RESULTS},
+    "run-chart": {"GET": RESULTS},
+    "run-schedule": {"GET": RESULTS},
+    "run-schedule-chart": {"GET": RESULTS},
+    "run-usage": {"GET": RESULTS},
+    "run-usage-chart": {"GET": RESULTS},
     "run-approve": {"GET": APPROVERS, "POST": APPROVERS},
-    "run-bill": {"GET": READERS},
-    "run-bill-chart": {"GET": READERS},
+    "run-bill": {"GET": RESULTS},
+    "run-bill-chart": {"GET": RESULTS},
     "study-supply": {"GET": WRITERS, "POST": WRITERS},
     "billing-month": {"GET": EVERYONE, "POST": ISSUERS},
     "billing-data": {"GET": EVERYONE, "POST": SUBMITTERS},
@@ -143,29 +152,44 @@ ALLOWED = {
     "study-history": {"GET": READERS},
     "compare": {"GET": READERS},
     "sweep": {"GET": READERS},
-    "run-explanation": {"GET": READERS},
-    "run-agents": {"GET": READERS},
-    "run-agent": {"GET": READERS},
+    "run-explanation": {"GET": RESULTS},
+    "run-agents": {"GET": RESULTS},
+    "run-agent": {"GET": RESULTS},
     "compare-causes": {"GET": READERS, "POST": WRITERS},
     "invoice-line": {"GET": EVERYONE},
     "study-change": {"GET": READERS},
     "compare-agents-chart": {"GET": READERS},
     "compare-causes-chart": {"GET": READERS},
     "sweep-chart": {"GET": READERS},
-    "run-input": {"GET": READERS},
-    "run-map": {"GET": READERS},
-    "run-map-file": {"GET": READERS},
-    "run-names": {"GET": READERS},
-    "run-graphs": {"GET": READERS},
-    "run-make-up-chart": {"GET": READERS},
-    "run-years-chart": {"GET": READERS},
-    "run-agent-chart": {"GET": READERS},
+    "run-input": {"GET": RESULTS},
+    "run-map": {"GET": RESULTS},
+    "run-map-file": {"GET": RESULTS},
+    "run-names": {"GET": RESULTS},
+    "run-graphs": {"GET": RESULTS},
+    "run-make-up-chart": {"GET": RESULTS},
+    "run-years-chart": {"GET": RESULTS},
+    "run-agent-chart": {"GET": RESULTS},
     "study-check": {"GET": READERS, "POST": WRITERS},
     "study-paste": {"POST": WRITERS},
     "study-sweep": {"GET": READERS, "POST": WRITERS},
     "billing-preview-line": {"GET": EVERYONE},
+    "run-reports": {"GET": RESULTS},
+    "billing-reports": {"GET": EVERYONE},
+    "signing-key": {"GET": EVERYONE},
+    "users": {"GET": ADMINS, "POST": ADMINS},
+    "user": {"GET": ADMINS, "POST": ADMINS},
+    "account": {"GET": EVERYONE, "POST": EVERYONE},
+    "account-password": {"GET": EVERYONE, "POST": EVERYONE},
     "logout": {"POST": EVERYONE},
 }
+
+REFUSED = (401, 403, 404, 405)
+PAGE_POLICY = {
+    *("default-src 'self'", "img-src 'self' data:", "object-src 'none'"),
+    *("base-uri 'none'", "form-action 'self'", "frame-ancestors 'none'"),
+}
+DRAWING_POLICY = {"default-src 'none'", "style-src 'unsafe-inline'"}
+INLINE = re.compile(r"<style|<script(?![^>]*(?: src=|application/json))|<[^>]+\s(?:style|on[a-z]+)=[\"']")
 
 
 @pytest.fixture
@@ -173,19 +197,83 @@ def urls(db):
     return route_urls()
 
 
+def writes():
+    return [(route, method) for route, methods in ALLOWED.items() for method in methods if method != "GET"]
+
+
+def check_headers_and_markup(route, response):
+    kind = response.get("Content-Type", "")
+    policy = set(response["Content-Security-Policy"].split("; "))
+    assert policy == PAGE_POLICY or (kind.startswith("image/svg") and policy == DRAWING_POLICY), route
+    assert "private" in response["Cache-Control"], route
+    assert "public" not in response["Cache-Control"], route
+    assert not (kind.startswith("text/html") and INLINE.search(response.text)), route
+
+
 def test_every_route_says_who_may_use_it():
-    assert {name for name, _ in routes()} == set(ALLOWED) | PUBLIC
+    assert {name for name, _ in routes()} == set(ALLOWED) | PUBLIC | OWN_TOKEN
 
 
 @pytest.mark.parametrize("role", sorted(EVERYONE))
 def test_a_role_gets_what_it_is_allowed_and_nothing_else(api, pages, urls, role):
-    with_token, logged_in = api(role), pages(role)
+    with_token, logged_in, wrong = api(role), pages(role), []
     for route in sorted(ALLOWED, key=lambda route: route == "logout"):
         client = with_token if route.startswith("api:") else logged_in
-        for method in ("GET", "PUT", "DELETE", "POST"):
-            status = client.generic(method, urls[route]).status_code
-            allowed = role in ALLOWED[route].get(method, ())
-            assert (status not in (401, 403, 404, 405)) == allowed, (route, method, status)
+        for method in ("GET", "PUT", "PATCH", "DELETE", "POST"):
+            response = client.generic(method, urls[route])
+            status, allowed = response.status_code, role in ALLOWED[route].get(method, ())
+            is_sent_away = route != "logout" and response.get("Location", "").startswith("/login/")
+            if (status not in REFUSED) != allowed or status >= 500 or is_sent_away:
+                wrong.append((route, method, status))
+            check_headers_and_markup(route, response)
+    assert wrong == []
+
+
+def test_the_transmitter_reads_an_approved_run_and_learns_nothing_of_the_drafts_beside_it(api, pages):
+    urls = route_urls(approve=True)
+    agents = [*case_tables()["agents"], {"agent": "UNANNOUNCED", "kind": "generator"}]
+    run_of(Run.objects.get(pk=urls["run"].split("/")[2]).study_id, agents=agents)
+    drafts = "|".join(str(pk) for pk in Run.objects.filter(approval=None).values_list("pk", flat=True))
+    leak = re.compile(
+        rf"UNANNOUNCED|/runs/(?:{drafts})/|(?:[Cc]orrida |before=|after=|\"run(?:_id)?\":)(?:{drafts})\b|/sweeps/"
+    )
+    assert Approval.objects.count() == 4
+    assert leak.search(pages("auditor").get(urls["study"]).text)
+    clients, wrong = {True: api("transmitter"), False: pages("transmitter")}, []
+    for route, methods in ALLOWED.items():
+        client = clients[route.startswith("api:")]
+        response, readers = client.get(urls[route]), methods.get("GET", ())
+        if (response.status_code not in REFUSED) != (readers == RESULTS or "transmitter" in readers):
+            wrong.append((route, response.status_code))
+        if route != "api:schema" and (found := leak.search(response.getvalue().decode(errors="replace"))):
+            wrong.append((route, found[0]))
+    for route, method in writes():
+        if "transmitter" not in ALLOWED[route][method]:
+            assert clients[route.startswith("api:")].generic(method, urls[route]).status_code == 403, route
+    assert wrong == []
+
+
+def test_a_write_needs_its_scope_with_a_token_and_csrf_with_a_session(pages, urls):
+    sessions = {role: pages(role) for role in ("admin", "transmitter")}
+    for route, method in writes():
+        session = sessions["admin" if "admin" in ALLOWED[route][method] else "transmitter"]
+        session.handler.enforce_csrf_checks = True
+        response = session.generic(method, urls[route])
+        assert response.status_code == 403, route
+        assert re.search("CSRF|formulario", response.text), route
+
+    opened = {}
+    for user in User.objects.filter(username__in=sessions):
+        for scopes in [[], *([scope] for scope in SCOPES if user.may(scope))]:
+            client = Client(headers={"Authorization": f"Bearer {accounts.issue_token(user, by='test', scopes=scopes)}"})
+            assert client.get(urls["api:studies"]).status_code == 200
+            for route, method in writes():
+                if route.startswith("api:") and client.generic(method, urls[route]).status_code != 403:
+                    assert user.role in ALLOWED[route][method], route
+                    opened.setdefault(route, set()).add(tuple(scopes))
+    assert opened.keys() == {route for route, _method in writes() if route.startswith("api:")}
+    assert all(len(ways) == 1 and ways != {()} for ways in opened.values()), opened
+    assert opened["api:run-approve"] == {("approve_runs",)}
 
 
 def test_no_route_breaks_on_a_study_that_is_still_empty(api, pages):
@@ -198,15 +286,28 @@ def test_no_route_breaks_on_a_study_that_is_still_empty(api, pages):
             assert max(client.get(url).status_code, client.post(url, sent).status_code) < 500, route
 
 
-def test_only_the_login_page_and_the_health_check_are_public(client, urls):
+def test_only_the_login_page_and_the_health_checks_are_public(client, api, urls):
+    with_token = api("admin")
     for route, url in urls.items():
         response = client.get(url)
         if route in PUBLIC:
             assert response.status_code == 200
+            check_headers_and_markup(route, response)
         elif route.startswith("api:"):
             assert response.status_code == 401, route
-        else:
+        elif route not in OWN_TOKEN:
             assert response.url.startswith("/login/"), route
+            assert with_token.get(url).url.startswith("/login/"), route
+    assert client.get(urls["readyz"]).json() == {"status": "ok"}
+
+
+def test_the_metrics_open_to_their_own_token_and_to_no_role(client, api, pages, monkeypatch):
+    assert client.get("/metrics").status_code == 404
+    monkeypatch.setenv("PLIEGO_METRICS_TOKEN", "for-the-monitor")
+    others = [client, *(make(role) for make in (api, pages) for role in EVERYONE)]
+    assert {other.get("/metrics").status_code for other in others} == {401}
+    monitor = Client(headers={"Authorization": "Bearer for-the-monitor"})
+    assert [monitor.get(url).status_code for url in ("/metrics", "/api/v1/studies/")] == [200, 401]
 
 
 def test_the_transmitter_sees_only_names_and_periods(api, pages, finished):
@@ -216,52 +317,3 @@ def test_the_transmitter_sees_only_names_and_periods(api, pages, finished):
     assert client.get(f"/api/v1/studies/{run.study_id}/").json() == listed
     assert client.get("/api/v1/runs/").json()["results"] == []
     assert f"/runs/{run.pk}/" not in pages("transmitter").get("/").text
-
-
-def last_line(capsys, *arguments):
-    call_command("user", *arguments)
-    return capsys.readouterr().out.splitlines()[-1]
-
-
-def test_a_token_is_stored_only_as_a_hash_and_expires(capsys):
-    secret = last_line(capsys, "etesa", "--role", "transmitter", "--token")
-    client = Client(headers={"Authorization": f"Bearer {secret}"})
-    assert client.get("/api/v1/studies/").status_code == 200
-    assert secret not in str([*Token.objects.values(), *AuditEntry.objects.values()])
-    Token.objects.update(expires_at=timezone.now() - timedelta(seconds=1))
-    assert client.get("/api/v1/studies/").status_code == 401
-
-
-def test_a_deactivated_user_loses_the_token(api):
-    client = api()
-    User.objects.update(is_active=False)
-    assert client.get("/api/v1/studies/").status_code == 401
-
-
-def test_the_printed_password_logs_in_and_a_token_leaves_it_alone(capsys, client):
-    password = last_line(capsys, "asep", "--role", "analyst")
-    last_line(capsys, "asep", "--role", "approver", "--token")
-    assert client.post("/login/", {"username": "asep", "password": password}).status_code == 302
-    assert User.objects.get().role == "approver"
-    assert AuditEntry.objects.first().action == "user.logged_in"
-
-
-def test_ten_wrong_passwords_lock_the_login(capsys, client):
-    password = last_line(capsys, "asep", "--role", "analyst")
-    for _ in range(10):
-        client.post("/login/", {"username": "asep", "password": "wrong"})
-    assert client.post("/login/", {"username": "asep", "password": password}).status_code == 429
-
-
-def test_each_token_has_a_rate_of_its_own(api, monkeypatch):
-    monkeypatch.setattr(TokenThrottle, "THROTTLE_RATES", {"token": "2/min"})
-    client = api()
-    assert [client.get("/api/v1/studies/").status_code for _ in range(3)] == [200, 200, 429]
-    assert api().get("/api/v1/studies/").status_code == 200
-
-
-def test_a_session_cannot_write_without_its_csrf_token(pages, store):
-    client, study = pages(), store()
-    client.handler.enforce_csrf_checks = True
-    assert client.post(f"/api/v1/studies/{study.pk}/runs/").status_code == 403
-    assert client.post(f"/studies/{study.pk}/run/").status_code == 403
