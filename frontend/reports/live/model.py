@@ -94,6 +94,8 @@ class Model:
             for c in table.spec.columns
             if c.kind.is_numeric and c.name in sheet and sheet[c.name].role is Role.FORMULA
         )
+        if not (key or table.spec.key):
+            raise ValueError(f"{table.spec.name} has no key to pair its rows by")
         self.comparisons.append(Comparison(sheet, table, names, tuple(key or table.spec.key)))
 
     def pays(self, concept: str, sheet: str, column: str, agent: str = "agent") -> None:
