@@ -1,11 +1,14 @@
 """The production web server: gunicorn, or waitress on Windows."""
 
+import gc
 import logging
 import shutil
 import socket
 import sys
+from importlib import import_module
 from typing import Any
 
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 
@@ -62,8 +65,7 @@ def _serve_with_gunicorn(bind: str, processes: int) -> None:
     if metrics.token():
         counts = metrics.share_between_processes()
         options["on_exit"] = lambda arbiter: shutil.rmtree(counts, ignore_errors=True)
-    application = get_wsgi_application()
-    connections.close_all()
+    application = _loaded_application()
 
     class Server(BaseApplication):
         def load_config(self) -> None:
@@ -74,6 +76,17 @@ def _serve_with_gunicorn(bind: str, processes: int) -> None:
             return application
 
     Server().run()
+
+
+def _loaded_application() -> Any:
+    """With every page imported before the fork, processes share that memory and no first visitor waits for it."""
+    application = get_wsgi_application()
+    import_module(settings.ROOT_URLCONF)
+    connections.close_all()
+    # A full collection would otherwise walk all of it, and stop every thread of the process meanwhile.
+    gc.collect()
+    gc.freeze()
+    return application
 
 
 def _use_own_log(gunicorn_log: logging.Logger) -> None:

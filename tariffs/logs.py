@@ -1,16 +1,21 @@
 """The log's two forms. Each line carries the identifiers of the work in hand, and no secret."""
 
+import inspect
 import json
 import logging
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import UTC, datetime
 from types import MappingProxyType
+from typing import Any
 
+from celery import current_app, signals
 from django.conf import settings
+
+logger = logging.getLogger(__name__)
 
 _IDS: ContextVar[Mapping[str, object]] = ContextVar("log_ids", default=MappingProxyType({}))
 
@@ -35,6 +40,23 @@ def context(**ids: object) -> Iterator[None]:
         yield
     finally:
         _IDS.reset(outer)
+
+
+@signals.after_task_publish.connect
+def _log_sending(sender: str, headers: Mapping[str, str], body: Sequence[Any], **signal: Any) -> None:
+    """Within a request, this line joins its identifier to the run's."""
+    _log_task("sent", current_app.tasks[sender], headers["id"], body[0])
+
+
+@signals.task_prerun.connect
+def _log_starting(task: Any, task_id: str, args: Sequence[object], **signal: Any) -> None:
+    _log_task("started", task, task_id, args)
+
+
+def _log_task(event: str, task: Any, task_id: str, arguments: Sequence[object]) -> None:
+    """Celery's own lines name the task but not its run. A task's positional arguments are all identifiers."""
+    with context(**dict(zip(inspect.signature(task.run).parameters, arguments, strict=False))):
+        logger.info("Task %s[%s] %s", task.name, task_id, event)
 
 
 def without_secrets(text: str) -> str:
