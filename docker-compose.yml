@@ -10,10 +10,18 @@ x-pliego: &pliego
     DATABASE_URL: postgresql://pliego@postgres/pliego
     DATABASE_PASSWORD_FILE: /secrets/database-password
     REDIS_URL: redis://redis:6379/0
+    PLIEGO_SECRET_KEY: ${PLIEGO_SECRET_KEY:-}
     PLIEGO_ALLOWED_HOSTS: ${PLIEGO_ALLOWED_HOSTS:-}
     PLIEGO_BEHIND_TLS: ${PLIEGO_BEHIND_TLS:-}
+    PLIEGO_PROXIES: ${PLIEGO_PROXIES:-}
     PLIEGO_LOGIN_ATTEMPTS: ${PLIEGO_LOGIN_ATTEMPTS:-}
+    PLIEGO_LOGIN_RATE: ${PLIEGO_LOGIN_RATE:-}
     PLIEGO_TOKEN_RATE: ${PLIEGO_TOKEN_RATE:-}
+    PLIEGO_SESSION_HOURS: ${PLIEGO_SESSION_HOURS:-}
+    PLIEGO_IDLE_MINUTES: ${PLIEGO_IDLE_MINUTES:-}
+    PLIEGO_LOG_FORMAT: ${PLIEGO_LOG_FORMAT:-}
+    PLIEGO_LOG_LEVEL: ${PLIEGO_LOG_LEVEL:-}
+    PLIEGO_METRICS_TOKEN: ${PLIEGO_METRICS_TOKEN:-}
     PLIEGO_MAX_UPLOAD_BYTES: ${PLIEGO_MAX_UPLOAD_BYTES:-}
     PLIEGO_MAX_UNPACKED_BYTES: ${PLIEGO_MAX_UNPACKED_BYTES:-}
     PLIEGO_MAX_BUSES: ${PLIEGO_MAX_BUSES:-}
@@ -21,11 +29,19 @@ x-pliego: &pliego
     PLIEGO_MAX_SCENARIOS: ${PLIEGO_MAX_SCENARIOS:-}
     PLIEGO_MAX_YEARS: ${PLIEGO_MAX_YEARS:-}
     PLIEGO_MAX_DISPATCH_VALUES: ${PLIEGO_MAX_DISPATCH_VALUES:-}
+    PLIEGO_MAX_CELLS: ${PLIEGO_MAX_CELLS:-}
+    PLIEGO_MAX_RUN_SECONDS: ${PLIEGO_MAX_RUN_SECONDS:-}
+    PLIEGO_MAX_RUN_MEMORY_BYTES: ${PLIEGO_MAX_RUN_MEMORY_BYTES:-}
+    PLIEGO_SILENCE_SECONDS: ${PLIEGO_SILENCE_SECONDS:-}
+    PLIEGO_REPORT_ROWS_AT_ONCE: ${PLIEGO_REPORT_ROWS_AT_ONCE:-}
   volumes:
     - home:/var/lib/pliego
     - secrets:/secrets:ro
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
+  logging:
+    driver: json-file
+    options: { max-size: 20m, max-file: "5" }
 
 services:
   web:
@@ -36,6 +52,7 @@ services:
     depends_on:
       postgres: { condition: service_healthy }
       redis: { condition: service_healthy }
+    # Not /readyz, which needs a worker: the workers wait for this check.
     healthcheck:
       test: [CMD, python, -c, "import urllib.request as r; r.build_opener(r.ProxyHandler({})).open('http://127.0.0.1:8000/healthz', timeout=5)"]
       interval: 10s
@@ -45,6 +62,8 @@ services:
   worker:
     <<: *pliego
     command: [pliego, worker]
+    # Pages come first when the cores are all busy. The other containers have 1024.
+    cpu_shares: 128
     networks: [backend]
     depends_on:
       web: { condition: service_healthy }
