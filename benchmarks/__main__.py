@@ -1,4 +1,4 @@
-"""Measures Pliego against its targets. Exit 1 if a result differs from a peer's; a missed target is only shown."""
+"""Measures Pliego against its targets. Exit 1 on a wrong result or a fault under load; a slow one is only shown."""
 
 import sys
 import tempfile
@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks import networks, peers, report
 from benchmarks.cases import Bench
 from benchmarks.processes import BenchmarkError
-from benchmarks.report import Agreement, Finding
+from benchmarks.report import Agreement, Finding, LoadFigure
 from benchmarks.rows import ROWS, agreement_alone
 from benchmarks.studies import LEAST_COMPILED_BUSES
 from tariffs.problems import InputError
@@ -65,7 +65,8 @@ def main(argv: list[str] | None = None) -> int:
             status = CANNOT_RUN
     if findings:
         print(report.markdown(findings, peers.versions(bench.peers_python) if bench.peers_python else None))
-    return DISAGREES if any(isinstance(found, Agreement) and not found.holds for found in findings) else status
+    is_wrong = any(isinstance(found, Agreement | LoadFigure) and not found.holds for found in findings)
+    return DISAGREES if is_wrong else status
 
 
 if __name__ == "__main__":

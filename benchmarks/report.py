@@ -87,6 +87,11 @@ class LoadFigure:
     target: Target | None = None
 
     @property
+    def holds(self) -> bool:
+        """Every count is of faults. A time that misses its target is no fault."""
+        return bool(self.unit) or not self.figure
+
+    @property
     def cells(self) -> tuple[str, ...]:
         figure = f"{_rounded(self.figure)} {self.unit}" if self.unit else str(self.figure)
         if not self.target:
