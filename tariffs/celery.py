@@ -20,5 +20,7 @@ app.conf.update(
     broker_transport_options={"max_retries": 1, "socket_connect_timeout": 2, "socket_timeout": 3},
     # A run in hand needs only the database, so it goes on while the broker is away.
     worker_cancel_long_running_tasks_on_connection_loss=False,
+    # No result can still be on its way from a process that died, so its place is freed without the usual wait.
+    worker_lost_wait=0.1,
     worker_hijack_root_logger=False,
 )

@@ -2,6 +2,7 @@
 
 import os
 import uuid
+from contextlib import contextmanager
 from urllib.parse import urlsplit
 
 import psycopg
@@ -14,8 +15,8 @@ from tests.system.processes import Redis, program, unavailable
 _QUIET_CHROMIUM = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
-@pytest.fixture
-def database_url():
+@contextmanager
+def scratch_database():
     """An empty database on the server of PLIEGO_TEST_DATABASE_URL, or else on the local one."""
     server = urlsplit(os.environ.get("PLIEGO_TEST_DATABASE_URL") or "postgresql://")
     name = f"pliego_scratch_{uuid.uuid4().hex}"
@@ -29,8 +30,16 @@ def database_url():
         unavailable(f"PostgreSQL cannot be reached: {error}")
     with connection:
         connection.execute(f"CREATE DATABASE {name}")
-        yield url(name)
-        connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+        try:
+            yield url(name)
+        finally:
+            connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def database_url():
+    with scratch_database() as url:
+        yield url
 
 
 @pytest.fixture

@@ -26,7 +26,7 @@ class Installation(ExitStack):
         self.executable = executable or Path(sys.executable).with_name("pliego")
         self.environment = {name: value for name, value in os.environ.items() if not name.startswith(_NOT_INHERITED)}
         self.environment |= {"PLIEGO_HOME": str(folder / "home"), "PYTHONUNBUFFERED": "1", **variables}
-        self._started = 0
+        self.launcher, self._started = [self.executable], 0
 
     def command(self, *arguments):
         """What `pliego` printed. It must succeed."""
@@ -39,7 +39,7 @@ class Installation(ExitStack):
     def start(self, *arguments):
         self._started += 1
         log = self.folder / f"{self._started}-{arguments[0]}.log"
-        return self.enter_context(Process([self.executable, *arguments], log, env=self.environment, cwd=self.folder))
+        return self.enter_context(Process([*self.launcher, *arguments], log, env=self.environment, cwd=self.folder))
 
     def serve(self, command="serve"):
         return self.start(command, "--port", str(self.port)).wait_until(self._is_healthy, "/healthz answered")

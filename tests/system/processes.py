@@ -8,6 +8,7 @@ import subprocess
 import time
 from contextlib import suppress
 
+import psutil
 import pytest
 
 PATIENCE_SECONDS = 90
@@ -62,9 +63,20 @@ class Process:
     def log(self):
         return self._log.read_text(errors="replace")
 
+    @property
+    def is_alive(self):
+        return self._process.poll() is None
+
+    def signal(self, number):
+        os.killpg(self._process.pid, number)
+
+    def family(self):
+        parent = psutil.Process(self._process.pid)
+        return [parent, *parent.children(recursive=True)]
+
     def wait_until(self, condition, what):
         def met():
-            assert self._process.poll() is None, f"It exited before {what}:\n{self.log}"
+            assert self.is_alive, f"It exited before {what}:\n{self.log}"
             return condition()
 
         wait_for(met, what)
@@ -101,6 +113,9 @@ class Redis:
         command = [program("redis-server"), "--bind", "127.0.0.1", "--port", str(self._port), "--save", ""]
         self._process = Process(command, self._folder / "redis.log", cwd=self._folder)
         self._process.wait_until(lambda: accepts_connections(self._port), "Redis listened")
+
+    def signal(self, number):
+        self._process.signal(number)
 
     def kill(self):
         self._process.kill()

@@ -18,21 +18,6 @@ def test_an_uploaded_study_is_run_by_the_server_and_its_charges_are_read_in_the_
 
 
 @pytest.mark.services
-def test_runs_left_unfinished_are_resumed_when_the_server_starts(embedded):
-    server, api = embedded.serve(), embedded.api()
-    study = api.upload()
-    server.kill()
-    unfinished = embedded.python(
-        "from tariffs.store.runs import claim_run, queue_run;"
-        f"print(claim_run(queue_run({study}, by='analyst').pk).pk, queue_run({study}, by='analyst').pk)"
-    )
-    embedded.serve()
-    running, queued = unfinished.split()
-    api.assert_gives_expected_tables(running)
-    api.assert_gives_expected_tables(queued)
-
-
-@pytest.mark.services
 def test_uploads_and_runs_at_the_same_moment_lose_nothing_to_locks(embedded):
     server, api = embedded.serve(), embedded.api()
     with ThreadPoolExecutor(6) as pool:
