@@ -65,6 +65,4 @@ if __name__ == "__main__":
     pipeline._VALUES_A_BLOCK = 300
     for place in [(pipeline, "measure"), (pipeline, "conclude"), (runs, "save_results"), (runs, "fail_run")]:
         add_gate(*place)
-
-        frontend.urls.handler500 = "frontend.pages.outages.server_error"
     cli.main()
