@@ -60,7 +60,7 @@ def _drawn(request: Request, view: MapView) -> Mapping[str, object]:
     try:
         shares = _shares(view, leave_of(request))
     except OnRequestError as cost:
-        shares, chosen_facts = None, {"cost": cost, "question": view.question}
+        shares, chosen_facts = None, {**chosen_facts, "cost": cost}
     geometry, listed = geometry_of(view.run.snapshot_id), flows.most_loaded()[:_LISTED_LINES]
     context: dict[str, object] = {
         "picture": view.picture(flows, charges, shares),
@@ -122,8 +122,7 @@ def grid_map(request: Request, run_id: int) -> HttpResponse:
     except InputError as error:
         view = replace(view, scenario=None, question=None)
         context |= {**_drawn(request, view), "view": view, "errors": error.errors}
-    template = "on_request/map.html" if "cost" in context else "maps/page.html"
-    response = render_run(request, view.run, template, "map", context)
+    response = render_run(request, view.run, "maps/page.html", "map", context)
     response.status_code = 400 if "errors" in context and not request.htmx else 200  # htmx drops a refusal's body.
     return response
 
