@@ -5,7 +5,6 @@ from frontend.pages import (
     agents,
     approvals,
     audit,
-    billing,
     comparisons,
     distribution,
     editing,
@@ -25,6 +24,7 @@ from frontend.pages import (
     usage,
     users,
 )
+from frontend.pages.billing import urls as billing
 
 urlpatterns = [
     path("api/v1/", include("frontend.api.urls")),

@@ -10,7 +10,7 @@ from django.urls import path
 from billing.store.months import MonthState, month_states
 from frontend.models import User
 from frontend.pages.base import Request, page, page_of
-from frontend.pages.billing import next_to_do
+from frontend.pages.billing.overview import next_to_do
 from frontend.pages.studies import listed_studies
 from frontend.roles import Permission
 from frontend.visibility import visible_runs, visible_submissions

@@ -11,7 +11,7 @@ from frontend.bundles.files import BUNDLE, FILES
 from frontend.bundles.keys import signing_key
 from frontend.bundles.sources import Source, month_source
 from frontend.pages.base import Request, chosen, page
-from frontend.pages.billing_frame import calendar_of
+from frontend.pages.billing.frame import calendar_of
 from frontend.pages.run_frame import finished_run, render_run
 from frontend.roles import Permission
 from frontend.tasks import request_reports

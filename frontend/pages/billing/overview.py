@@ -5,13 +5,11 @@ from collections.abc import Sequence
 from django.db.models import Count, Max, OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import render
-from django.urls import path
 
 from billing.store import invoices
 from billing.store.months import MonthState, State
-from frontend.pages import billing_data, billing_explanations, billing_invoices, billing_month, billing_reconciliation
 from frontend.pages.base import Request, chosen, page, page_of
-from frontend.pages.billing_frame import calendar_of
+from frontend.pages.billing.frame import calendar_of
 from frontend.pages.run_standing import approved_among
 from frontend.roles import Permission
 from tariffs.engine.months import MONTHS_A_YEAR
@@ -64,23 +62,3 @@ def next_to_do(states: Sequence[MonthState]) -> MonthState | None:
     last = max((state.month for state in states if state.billed), default="")
     waiting = [state for state in states if state.state is not State.ISSUED]
     return min(waiting, key=lambda state: (state.state is State.OPEN, state.month < last), default=None)
-
-
-_STUDY = "billing/<int:study_id>/"
-_MONTH = _STUDY + "months/<slug:month>/"
-_YEAR = _STUDY + "reconciliation/<int:year>/"
-
-urlpatterns = [
-    path("billing/", home, name="billing"),
-    path(_STUDY, study_months, name="billing-study"),
-    path(_MONTH, billing_month.month_page, name="billing-month"),
-    path(_MONTH + "data/", billing_data.month_data, name="billing-data"),
-    path(_MONTH + "preview/", billing_invoices.previewed, name="billing-preview"),
-    path(_MONTH + "preview/lines/<int:position>/", billing_explanations.previewed, name="billing-preview-line"),
-    path(_MONTH + "recalculation/", billing_month.recalculation, name="billing-recalculation"),
-    path(_STUDY + "statement/", billing_invoices.statement, name="billing-statement"),
-    path(_YEAR, billing_reconciliation.reconciliation, name="billing-reconciliation"),
-    path(_YEAR + "<slug:account>.svg", billing_reconciliation.chart, name="billing-chart"),
-    path("invoices/<int:invoice_id>/", billing_invoices.invoice, name="invoice"),
-    path("invoices/<int:invoice_id>/lines/<int:position>/", billing_explanations.issued, name="invoice-line"),
-]

@@ -12,7 +12,7 @@ from billing.store.previews import Preview, preview_month
 from frontend.explained_lines import draft_of
 from frontend.grids import Grid
 from frontend.pages.base import Request, chosen, page, page_of
-from frontend.pages.billing_lines import changed_lines, concepts_grid, lines_context, month_headings
+from frontend.pages.billing.lines import changed_lines, concepts_grid, lines_context, month_headings
 from frontend.roles import Permission
 from frontend.visibility import get_invoice, get_study
 from tariffs.problems import InputError

@@ -13,10 +13,10 @@ from billing.store import invoices, issuing
 from billing.store.months import MonthState, State, recalculate
 from billing.store.previews import preview_month
 from frontend import grids
-from frontend.pages import billing_moves
 from frontend.pages.base import Request, page, page_of
-from frontend.pages.billing_frame import Calendar, calendar_of
-from frontend.pages.billing_lines import by_concept, compared_concepts, concepts_grid, month_headings
+from frontend.pages.billing import moves as billing_moves
+from frontend.pages.billing.frame import Calendar, calendar_of
+from frontend.pages.billing.lines import by_concept, compared_concepts, concepts_grid, month_headings
 from frontend.roles import Permission
 from frontend.visibility import get_study
 from tariffs.engine.months import add_months, month_name

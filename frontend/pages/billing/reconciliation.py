@@ -15,7 +15,7 @@ from billing.store.reconciliations import Reconciled, reconcile
 from frontend import charts, grids
 from frontend.grids import Grid, Heading, Shown, cell_of
 from frontend.pages.base import Request, chosen, page
-from frontend.pages.billing_lines import BALBOAS, money, money_heading
+from frontend.pages.billing.lines import BALBOAS, money, money_heading
 from frontend.pages.run_frame import svg_response
 from frontend.roles import Permission
 from frontend.visibility import get_study

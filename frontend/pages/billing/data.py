@@ -14,8 +14,8 @@ from billing.store.uploads import RowCounts
 from frontend import grids
 from frontend.grids import Grid, Heading, Shown
 from frontend.pages.base import Request, chosen, page, page_of
-from frontend.pages.billing_frame import calendar_of
-from frontend.pages.billing_moves import corrected_moves
+from frontend.pages.billing.frame import calendar_of
+from frontend.pages.billing.moves import corrected_moves
 from frontend.pages.uploading import form_page, only_checks, posted_upload
 from frontend.roles import Permission
 from frontend.visibility import get_study

@@ -1,0 +1,1 @@
+"""Billing's pages: months, their data and invoices, and each year's reconciliation."""
