@@ -7,7 +7,6 @@ from frontend.pages import (
     audit,
     comparisons,
     distribution,
-    editing,
     explanations,
     files,
     health,
@@ -25,6 +24,7 @@ from frontend.pages import (
     users,
 )
 from frontend.pages.billing import urls as billing
+from frontend.pages.editing import urls as editing
 
 urlpatterns = [
     path("api/v1/", include("frontend.api.urls")),

@@ -11,8 +11,8 @@ from django.utils.translation import gettext as _
 from frontend import grids
 from frontend.models import User
 from frontend.pages.base import Request, page, page_of
-from frontend.pages.editing_history import shown_changes
-from frontend.pages.editing_sheet import sheet_context
+from frontend.pages.editing.history import shown_changes
+from frontend.pages.editing.sheet import sheet_context
 from frontend.pages.uploading import form_page, noticed, only_checks, posted_revision, posted_upload
 from frontend.roles import Permission
 from frontend.visibility import get_input_spec, get_study, visible_runs

@@ -7,16 +7,15 @@ from django.contrib import messages
 from django.core.exceptions import BadRequest
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 from rest_framework.exceptions import ValidationError
 
 from frontend.api.base import validated
 from frontend.api.errors import published
 from frontend.edit_requests import EditRequestSerializer, requested_edit, started
-from frontend.pages import editing_history
 from frontend.pages.base import Request, page
-from frontend.pages.editing_sheet import keys_in_view, layout_of
+from frontend.pages.editing import history
+from frontend.pages.editing.sheet import keys_in_view, layout_of
 from frontend.pages.studies import new_study_page
 from frontend.roles import Permission
 from frontend.visibility import get_input_spec, get_study
@@ -89,7 +88,7 @@ def paste(request: Request, study_id: int, name: str) -> HttpResponse:
         context["problems"] = error.errors
     else:
         rows = [{"key": wish.key, "values": wish.values} for wish in wishes]
-        context["cells"], context["more"] = editing_history.shown_changes(outcome.changes, _CELLS_IN_A_PREVIEW)
+        context["cells"], context["more"] = history.shown_changes(outcome.changes, _CELLS_IN_A_PREVIEW)
         context["edit"] = json.dumps({"revision": outcome.revision, "rows": rows})
         context["findings"] = [*findings, *outcome.findings]
     return render(request, "studies/pasted.html", context)
@@ -107,14 +106,3 @@ def _pasted(request: Request, study: StoredStudy, spec: TableSpec) -> tuple[list
     except (ValueError, TypeError):
         raise InputError(Place(spec.name).error("unknown_row", _GONE)) from None
     return pasting.block(text, spec, keys, columns), []
-
-
-urlpatterns = [
-    path("studies/start/", start, name="study-start"),
-    path("studies/<int:study_id>/check/", check, name="study-check"),
-    path("studies/<int:study_id>/tables/<slug:name>/edit/", edit, name="study-edit"),
-    path("studies/<int:study_id>/tables/<slug:name>/paste/", paste, name="study-paste"),
-    path("studies/<int:study_id>/history/", editing_history.study_history, name="study-history"),
-    path("studies/<int:study_id>/history/<int:revision>/", editing_history.study_change, name="study-change"),
-    path("studies/<int:study_id>/history/<int:revision>/undo/", editing_history.undo, name="study-undo"),
-]

@@ -1,0 +1,1 @@
+"""Editing a study in the browser: its cells, its checks and its history."""
