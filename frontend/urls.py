@@ -6,7 +6,6 @@ from frontend.pages import (
     approvals,
     audit,
     comparisons,
-    distribution,
     explanations,
     files,
     health,
@@ -24,6 +23,7 @@ from frontend.pages import (
     users,
 )
 from frontend.pages.billing import urls as billing
+from frontend.pages.distribution import urls as distribution
 from frontend.pages.editing import urls as editing
 
 urlpatterns = [

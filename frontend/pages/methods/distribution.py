@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 from django.utils.translation import gettext as _
 
 from frontend import charts, grids
-from frontend.pages import distribution_grids as tables
 from frontend.pages.base import Request, chosen
-from frontend.pages.distribution_bill import bill_names, calculator_links
-from frontend.pages.distribution_supply import sources_of
+from frontend.pages.distribution import grids as tables
+from frontend.pages.distribution.bill import bill_names, calculator_links
+from frontend.pages.distribution.supply import sources_of
 from frontend.pages.methods import MethodPage
 from frontend.retail_bills import Tariffs
 from frontend.wording import say

@@ -2,8 +2,8 @@
 
 from django.urls import path
 
-from frontend.pages.distribution_bill import bill, bill_chart
-from frontend.pages.distribution_supply import take_supply
+from frontend.pages.distribution.bill import bill, bill_chart
+from frontend.pages.distribution.supply import take_supply
 
 urlpatterns = [
     path("runs/<int:run_id>/bill/", bill, name="run-bill"),

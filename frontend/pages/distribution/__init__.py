@@ -1,0 +1,1 @@
+"""The bill calculator and the supply cost. A distribution run's own page is `methods.distribution`."""
