@@ -5,7 +5,6 @@ from frontend.pages import (
     agents,
     approvals,
     audit,
-    comparisons,
     explanations,
     files,
     health,
@@ -23,6 +22,7 @@ from frontend.pages import (
     users,
 )
 from frontend.pages.billing import urls as billing
+from frontend.pages.comparisons import urls as comparisons
 from frontend.pages.distribution import urls as distribution
 from frontend.pages.editing import urls as editing
 

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from frontend.comparison_charts import sweep_chart
 from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
 from frontend.pages.base import Request, chosen
-from frontend.pages.comparison_grids import figure_title, key_name
+from frontend.pages.comparisons.grids import figure_title, key_name
 from frontend.wording import current_language, say
 from tariffs.comparing.tables import Key
 from tariffs.engine.method import Published

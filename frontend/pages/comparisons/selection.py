@@ -9,8 +9,8 @@ from django.urls import reverse
 from django.utils.http import urlencode
 
 from frontend.comparing import PUBLISHED, find_charge
-from frontend.pages import comparison_grids as shown
 from frontend.pages.base import Request, chosen
+from frontend.pages.comparisons import grids as shown
 from frontend.wording import current_language
 from tariffs.comparing.waterfall import Step
 from tariffs.comparing.winners import NO_MONEY, AgentChange

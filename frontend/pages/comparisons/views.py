@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from frontend import charts
 from frontend.comparing import PUBLISHED, compared, named_pair, named_run
 from frontend.comparison_charts import waterfall_chart
 from frontend.pages.base import Request, page
-from frontend.pages.comparison_view import ComparisonView
+from frontend.pages.comparisons.selection import ComparisonView
 from frontend.pages.run_frame import svg_response
 from frontend.roles import Permission
 from frontend.visibility import get_run, visible_runs
@@ -111,12 +111,3 @@ def under_other_rules(request: Request, run_id: int) -> HttpResponse:
     except InputError as error:
         return _chooser(request, error.errors, status=400)
     return redirect(f"{reverse('compare')}?before={run.pk}&after={other.pk}")
-
-
-urlpatterns = [
-    path("compare/", compare, name="compare"),
-    path("compare/causes/", causes, name="compare-causes"),
-    path("compare/agents.svg", agents_chart, name="compare-agents-chart"),
-    path("compare/causes.svg", causes_chart, name="compare-causes-chart"),
-    path("runs/<int:run_id>/other-rules/", under_other_rules, name="run-other-rules"),
-]
