@@ -5,11 +5,10 @@ from typing import Any
 
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
 
 from frontend.pages.base import Request, page, page_of
 from frontend.pages.run_frame import svg_response
-from frontend.pages.sweep_view import MOST_CURVES, SweepView, target_name, value_name
+from frontend.pages.sweeps.curves import MOST_CURVES, SweepView, target_name, value_name
 from frontend.pages.uploading import form_page
 from frontend.roles import Permission
 from frontend.visibility import get_study
@@ -109,11 +108,3 @@ def cancel(request: Request, sweep_id: int) -> HttpResponse:
     with suppress(Conflict):
         cancel_sweep(get_object_or_404(all_sweeps(), pk=sweep_id).pk, by=request.user.username)
     return redirect("sweep", sweep_id)
-
-
-urlpatterns = [
-    path("studies/<int:study_id>/sweeps/", of_study, name="study-sweep"),
-    path("sweeps/<int:sweep_id>/", detail, name="sweep"),
-    path("sweeps/<int:sweep_id>/chart.svg", chart, name="sweep-chart"),
-    path("sweeps/<int:sweep_id>/cancel/", cancel, name="sweep-cancel"),
-]

@@ -1,0 +1,1 @@
+"""One setting or quantity through a range."""
