@@ -16,7 +16,6 @@ from frontend.pages import (
     runs,
     schedule,
     studies,
-    submissions,
     usage,
     users,
 )
@@ -24,6 +23,7 @@ from frontend.pages.billing import urls as billing
 from frontend.pages.comparisons import urls as comparisons
 from frontend.pages.distribution import urls as distribution
 from frontend.pages.editing import urls as editing
+from frontend.pages.submissions import urls as submissions
 from frontend.pages.sweeps import urls as sweeps
 
 urlpatterns = [

@@ -8,11 +8,10 @@ from django.contrib import messages
 from django.db.models import Count
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
-from django.urls import path
 from django.utils.translation import gettext as _
 
-from frontend.pages import submission_review as shown
 from frontend.pages.base import Request, chosen, page, page_of
+from frontend.pages.submissions import review as shown
 from frontend.roles import Permission
 from frontend.visibility import get_study, get_submission, visible_submissions
 from tariffs.engine.months import MONTHS_A_YEAR, add_months
@@ -162,11 +161,3 @@ def _months(submission: Submission) -> tuple[date, date] | None:
         return None
     first = add_months(submission.study.period_start, (submission.year - 1) * MONTHS_A_YEAR)
     return first, add_months(first, MONTHS_A_YEAR - 1)
-
-
-urlpatterns = [
-    path("submissions/", submission_list, name="submissions"),
-    path("submissions/new/", new_submission, name="submission-new"),
-    path("submissions/<int:submission_id>/", submission_detail, name="submission"),
-    path("submissions/<int:submission_id>/effect/", submission_effect, name="submission-effect"),
-]
