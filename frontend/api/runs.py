@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from frontend.api import schema
 from frontend.api.base import Endpoint, flag, validated
-from frontend.api.billing_serializers import ApprovalSerializer
+from frontend.api.billing.serializers import ApprovalSerializer
 from frontend.api.errors import published
 from frontend.api.paging import paged_list, paged_table, wants_csv
 from frontend.downloads import csv_download, file_name

@@ -4,13 +4,11 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from frontend.api import (
     agents,
     audit,
-    billing,
     comparisons,
     distribution,
     editing,
     explanations,
     files,
-    invoice_files,
     networks,
     reduction,
     reports,
@@ -21,6 +19,8 @@ from frontend.api import (
     usage,
     users,
 )
+from frontend.api.billing import files as invoice_files
+from frontend.api.billing import urls as billing
 
 app_name = "api"
 

@@ -15,7 +15,7 @@ from billing.store.invoices import statement
 from billing.store.reconciliations import reconcile
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
-from frontend.api.billing_serializers import StatementFilterSerializer
+from frontend.api.billing.serializers import StatementFilterSerializer
 from frontend.downloads import CONTENT_TYPES, written_download
 from frontend.reports.invoices import invoice_name, write_invoice
 from frontend.reports.months import MONTH_WRITERS, issued_month

@@ -2,19 +2,15 @@
 
 from typing import Any
 
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from billing.store import invoices, issuing, months, previews, reconciliations
-from frontend.api import billing_serializers as forms
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
-from frontend.api.billing_approvals import ApproveRun, StudyApprovals
-from frontend.api.billing_data import BlankReadings, MonthData, MonthTable, StudyUploads
-from frontend.api.billing_explanations import IssuedLine, PreviewedLine
+from frontend.api.billing import serializers as forms
 from frontend.api.paging import paged_list
 from frontend.roles import Permission
 from frontend.visibility import get_invoice, get_study
@@ -117,28 +113,3 @@ class Reconciliation(_Reading):
 def _issued(issued: issuing.Issued) -> Response:
     code = status.HTTP_201_CREATED if issued.is_new else status.HTTP_200_OK
     return Response(forms.IssuedSerializer(issued.billed).data, code)
-
-
-_STUDY = "studies/<int:study_id>/"
-_MONTH = f"{_STUDY}months/<slug:month>/"
-
-urlpatterns = [
-    path("runs/<int:run_id>/approve/", ApproveRun.as_view(), name="run-approve"),
-    path(f"{_STUDY}approvals/", StudyApprovals.as_view(), name="study-approvals"),
-    path(f"{_STUDY}uploads/", StudyUploads.as_view(), name="study-uploads"),
-    path(f"{_STUDY}months/", Months.as_view(), name="months"),
-    path(_MONTH, Month.as_view(), name="month"),
-    path(f"{_MONTH}data/", MonthData.as_view(), name="month-data"),
-    path(f"{_MONTH}data/<slug:name>/", MonthTable.as_view(), name="month-table"),
-    path(f"{_MONTH}blank-readings/", BlankReadings.as_view(), name="month-blank-readings"),
-    path(f"{_MONTH}preview/", MonthPreview.as_view(), name="month-preview"),
-    path(f"{_MONTH}preview/lines/<int:position>/", PreviewedLine.as_view(), name="month-preview-line"),
-    path(f"{_MONTH}issue/", IssueMonth.as_view(), name="month-issue"),
-    path(f"{_MONTH}correct/", CorrectMonth.as_view(), name="month-correct"),
-    path(f"{_MONTH}recalculation/", MonthRecalculation.as_view(), name="month-recalculation"),
-    path(f"{_STUDY}invoices/", StudyInvoices.as_view(), name="study-invoices"),
-    path("invoices/<int:invoice_id>/", Invoice.as_view(), name="invoice"),
-    path("invoices/<int:invoice_id>/lines/<int:position>/", IssuedLine.as_view(), name="invoice-line"),
-    path(f"{_STUDY}statement/", Statement.as_view(), name="statement"),
-    path(f"{_STUDY}reconciliation/<int:year>/", Reconciliation.as_view(), name="reconciliation"),
-]

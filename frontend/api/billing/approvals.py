@@ -6,7 +6,7 @@ from rest_framework.response import Response
 
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
-from frontend.api.billing_serializers import ApprovalSerializer, ApprovingSerializer
+from frontend.api.billing.serializers import ApprovalSerializer, ApprovingSerializer
 from frontend.api.paging import paged_list
 from frontend.api.runs import RunSerializer
 from frontend.roles import Permission

@@ -12,7 +12,7 @@ from billing.store.books import Books
 from billing.store.intake import UPLOADABLE, Sent
 from frontend.api import schema
 from frontend.api.base import Endpoint, flag, uploaded, validated
-from frontend.api.billing_serializers import DataOptionsSerializer, DataReceiptSerializer, DataUploadSerializer
+from frontend.api.billing.serializers import DataOptionsSerializer, DataReceiptSerializer, DataUploadSerializer
 from frontend.api.paging import paged_list, paged_table, wants_csv
 from frontend.downloads import csv_download, file_name
 from frontend.roles import Permission

@@ -1,0 +1,1 @@
+"""Billing's endpoints: months, their data, invoices and files."""
