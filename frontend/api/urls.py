@@ -4,7 +4,6 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 from frontend.api import (
     agents,
     audit,
-    comparisons,
     distribution,
     editing,
     explanations,
@@ -21,6 +20,7 @@ from frontend.api import (
 )
 from frontend.api.billing import files as invoice_files
 from frontend.api.billing import urls as billing
+from frontend.api.comparisons import urls as comparisons
 
 app_name = "api"
 

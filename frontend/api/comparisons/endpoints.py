@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.http import HttpResponseBase
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import status
 from rest_framework.request import Request
@@ -12,7 +11,7 @@ from rest_framework.response import Response
 
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
-from frontend.api.comparison_serializers import (
+from frontend.api.comparisons.serializers import (
     AttributionSerializer,
     CausesQuestion,
     ComparisonQuestion,
@@ -115,10 +114,3 @@ class OtherRules(Endpoint):
         """Copies the run's input to a new study under the other rules, 2011 or 2021, and starts a run of it."""
         other = run_under_other_rules(get_run(self.user, run_id), by=self.user.username)
         return Response(RunSerializer(other, context={"request": request}).data, status.HTTP_202_ACCEPTED)
-
-
-urlpatterns = [
-    path("compare/", Comparison.as_view(), name="compare"),
-    path("compare/causes/", Causes.as_view(), name="compare-causes"),
-    path("runs/<int:run_id>/other-rules/", OtherRules.as_view(), name="run-other-rules"),
-]
