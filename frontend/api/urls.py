@@ -13,7 +13,6 @@ from frontend.api import (
     reports,
     runs,
     studies,
-    submissions,
     sweeps,
     usage,
     users,
@@ -21,6 +20,7 @@ from frontend.api import (
 from frontend.api.billing import files as invoice_files
 from frontend.api.billing import urls as billing
 from frontend.api.comparisons import urls as comparisons
+from frontend.api.submissions import urls as submissions
 
 app_name = "api"
 

@@ -7,7 +7,7 @@ from rest_framework import serializers
 
 from frontend.api import schema
 from frontend.api.errors import published
-from frontend.api.submission_serializers import CellChangeSerializer, ChargeEffectSerializer, RowCountsSerializer
+from frontend.api.submissions.serializers import CellChangeSerializer, ChargeEffectSerializer, RowCountsSerializer
 from frontend.comparing import charge_id
 from tariffs.comparing.charges import ChargeEffect
 

@@ -4,7 +4,6 @@ import json
 from contextlib import suppress
 
 from django.http import HttpResponseBase
-from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import status
@@ -14,7 +13,7 @@ from rest_framework.response import Response
 from frontend.api import schema
 from frontend.api.base import Endpoint, flag, uploaded, validated
 from frontend.api.paging import paged_list
-from frontend.api.submission_serializers import (
+from frontend.api.submissions.serializers import (
     AcceptanceSerializer,
     CheckedSubmissionSerializer,
     RejectionSerializer,
@@ -166,17 +165,3 @@ def _year_in_json(data: bytes) -> object:
         if isinstance(body := json.loads(decoded(data)), dict):
             return body.get("year")
     return None
-
-
-_ONE = "submissions/<int:submission_id>/"
-
-urlpatterns = [
-    path("studies/<int:study_id>/submissions/", StudySubmissions.as_view(), name="study-submissions"),
-    path("submissions/", Submissions.as_view(), name="submissions"),
-    path(_ONE, Submission.as_view(), name="submission"),
-    path(f"{_ONE}file/", SubmissionFile.as_view(), name="submission-file"),
-    path(f"{_ONE}review/", SubmissionReview.as_view(), name="submission-review"),
-    path(f"{_ONE}refresh/", RefreshSubmission.as_view(), name="submission-refresh"),
-    path(f"{_ONE}accept/", AcceptSubmission.as_view(), name="submission-accept"),
-    path(f"{_ONE}reject/", RejectSubmission.as_view(), name="submission-reject"),
-]

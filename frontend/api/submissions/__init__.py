@@ -1,0 +1,1 @@
+"""The transmitter's submissions, and their review."""
