@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from textwrap import fill
 
-from frontend.charts import CONTRAST, Series, finish, drawing
+from frontend.charts import CONTRAST, Series, drawing, finish
 from frontend.wording import say
 from tariffs.comparing.waterfall import Step
 from tariffs.tables import display

@@ -17,7 +17,6 @@ from frontend.api import (
     usage,
     users,
 )
-from frontend.api.billing import files as invoice_files
 from frontend.api.billing import urls as billing
 from frontend.api.comparisons import urls as comparisons
 from frontend.api.submissions import urls as submissions
@@ -46,7 +45,6 @@ urlpatterns = [
     *comparisons.urlpatterns,
     *editing.urlpatterns,
     *distribution.urlpatterns,
-    *invoice_files.urlpatterns,
     *billing.urlpatterns,
     *reduction.urlpatterns,
     *usage.urlpatterns,

@@ -1,5 +1,3 @@
-"""The routes of the distribution pages. The run's reports are in `methods.distribution`."""
-
 from django.urls import path
 
 from frontend.pages.distribution.bill import bill, bill_chart
