@@ -25,8 +25,8 @@ BILLING_RULES = Column(
     Kind.CHOICE,
     Text("Billing rules", "Reglas de facturación"),
     note=Text(
-        "Needed only to bill a study that calculates both sets of use charges.",
-        "Solo hace falta para facturar un estudio que calcula los cargos por uso con ambas reglas.",
+        "Blank: those of the use charges calculated, and 2011 if both are.",
+        "En blanco: las de los cargos por uso calculados, y 2011 si se calculan ambos.",
     ),
     required=False,
     choices=(

@@ -68,7 +68,12 @@ def bill_month(study: Study, results: Mapping[str, Table], month: str) -> Bill:
     items = [item for concept in _concepts(billed) for item in concept(billed)]
     lines = [item for item in items if isinstance(item, Line) and item.amount]
     problems += [item for item in items if isinstance(item, Problem)]
-    problems += [*odd_readings(billed), *_unbilled_data(billed), *_issuer_findings(billed, lines)]
+    problems += [
+        *odd_readings(billed),
+        *_unbilled_data(billed),
+        *_assumed_rules(study),
+        *_issuer_findings(billed, lines),
+    ]
     lines.sort(key=lambda line: (line.issuer, line.agent, _ORDER[line.concept]))
     return Bill(month, lines, stop_on_errors(problems), [item for item in items if isinstance(item, Table)])
 
@@ -149,6 +154,20 @@ def _unbilled_data(month: Month) -> Iterator[Problem]:
             Text(
                 "The compensation belongs to the 2011 rules, so it is not billed under those of 2021.",
                 "La compensación pertenece a las reglas de 2011, así que no se factura con las de 2021.",
+            ),
+        )
+
+
+def _assumed_rules(study: Study) -> Iterator[Problem]:
+    has_both = calendar.CUSPT_2011 in study.calculations and calendar.CUSPT_2021 in study.calculations
+    if has_both and tables.BILLING_RULES not in study.settings:
+        yield study.settings.place(tables.BILLING_RULES).warning(
+            "rules_assumed",
+            Text(
+                "The study calculates use charges under both sets of rules. It is billed under the 2011 resolution; "
+                "set billing_rules to 2021 to bill under the proposal.",
+                "El estudio calcula los cargos por uso con ambas reglas. Se factura con la resolución de 2011; "
+                "indique 2021 en billing_rules para facturar con la propuesta.",
             ),
         )
 

@@ -34,12 +34,9 @@ def rules_of(study: Study) -> str:
     """Those of its use charges. A study with none follows its SOI basis, which is by the period before 2021."""
     if BILLING_RULES in study.settings:
         return study.settings.text(BILLING_RULES)
-    if CUSPT_2011 in study.calculations and CUSPT_2021 in study.calculations:
-        message = Text(
-            "The study calculates use charges under both sets of rules. Set billing_rules to 2011 or 2021.",
-            "El estudio calcula los cargos por uso con ambas reglas. Indique 2011 o 2021 en billing_rules.",
-        )
-        raise InputError(study.settings.place(BILLING_RULES).error("missing_setting", message))
+    if CUSPT_2011 in study.calculations:
+        # Also beside the 2021 charges: those are a proposal, and these an adopted resolution.
+        return RULES_2011
     if CUSPT_2021 in study.calculations:
         return RULES_2021
     return RULES_2011 if _has_zone_charges(study) or is_levelled(study) else RULES_2021

@@ -153,10 +153,15 @@ def test_a_connection_is_billed_in_its_owners_name():
     assert {line.detail: line.issuer for line in bill(tables, "2017-07").lines} == owners
 
 
-def test_a_study_with_both_use_charges_must_say_which_it_bills():
+def test_a_study_with_both_use_charges_bills_the_adopted_ones_unless_told():
     tables = with_settings(case_tables(), calculations="cuspt-2011 cuspt-2021")
-    assert refusal(tables, "2011-07") == [("settings", None, "key", "billing_rules", "missing_setting")]
-    assert {line.concept for line in bill(with_settings(tables, billing_rules="2011"), "2011-07").lines} == {"cuspt"}
+    assumed, told = bill(tables, "2011-07"), bill(with_settings(tables, billing_rules="2011"), "2011-07")
+    assert amounts(assumed, "cuspt")["GA"] == "175000.00"  # 200,000 kW × 10.50 / 12
+    assert assumed.lines == told.lines
+    assert (found(assumed, "rules_assumed"), found(told, "rules_assumed")) == (["billing_rules"], [])
+    assert {error[-1] for error in refusal(with_settings(tables, billing_rules="2021"), "2011-07")} == {
+        "missing_reading"
+    }
 
 
 def test_a_study_that_sets_no_charge_cannot_be_billed():
