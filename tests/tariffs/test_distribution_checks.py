@@ -1,11 +1,15 @@
 """Distribution input with no meaning, and input that is merely odd."""
 
+from decimal import Decimal
+
 import pytest
 
+from tariffs.methods.distribution.bills import Calculator
 from tariffs.problems import InputError
+from tariffs.reading import read_json
 from tests.support import calculate, case_tables, errors_of, with_settings
 from tests.tariffs.studies import added, edited, findings, without
-from tests.tariffs.test_distribution import small, with_curves
+from tests.tariffs.test_distribution import of_network, small, with_curves
 
 
 def dropped(tables, name, **cells):
@@ -49,9 +53,11 @@ ERRORS = [
     (edited(SMALL, "billing_units", 2, driver="kvar"), ("billing_units", 2, "driver", "bad_choice")),
     (edited(SMALL, "reference_tariff", 2, driver="energy"), ("reference_tariff", 2, "driver", "mixed_drivers")),
     (edited(SMALL, "reference_tariff", 7, driver="demand"), ("reference_tariff", 7, "driver", "mixed_drivers")),
-    (edited(SMALL, "categories", 2, blocks="300 750"), ("categories", 2, "blocks", "blocks_mismatch")),
-    (edited(SMALL, "categories", 2, blocks=""), ("categories", 2, "blocks", "blocks_mismatch")),
-    (edited(SMALL, "categories", 3, blocks="300"), ("categories", 3, "blocks", "blocks_mismatch")),
+    (
+        edited(case_tables("distribution"), "categories", 2, blocks="300"),
+        ("categories", 2, "blocks", "blocks_mismatch"),
+    ),
+    (dropped(SMALL, "distribution_costs", component="Generación"), ("components", 2, "component", "missing_year")),
     *(
         (edited(SMALL, "categories", 2, blocks=blocks), ("categories", 2, "blocks", "bad_blocks"))
         for blocks in ("750 300", "300 300", "0", "10.000", "1 2 3 4", "many")
@@ -119,3 +125,34 @@ def test_a_category_with_no_customers_yet_keeps_its_reference_charges():
         "level_not_used",
         "reference_kept",
     }
+
+
+@pytest.mark.parametrize(("row", "blocks"), [(2, ""), (2, "300 750"), (3, "300")])
+def test_the_charges_need_no_block_limits(row, blocks):
+    results = calculate(edited(SMALL, "categories", row, blocks=blocks))
+    assert results["distribution_multipliers"].columns["multiplier"] == pytest.approx([1.1, 0.88, 1.1, 1.5])
+    assert [finding[-1] for finding in findings(results)] == ["blocks_not_used"]
+
+
+@pytest.mark.parametrize("blocks", ["", "300 750"])
+def test_without_limits_that_fit_a_bill_takes_each_blocks_kwh(blocks):
+    tables = edited(SMALL, "categories", 2, blocks=blocks)
+    calculator = Calculator(read_json({"tables": tables}).study, calculate(tables))
+    bill = calculator.bill("BTS", {"energy_1": Decimal(300), "energy_2": Decimal(100)})
+    assert bill.total == Decimal("55.20")  # 33.00 + 11.00 + 8.25 + 4.60 − 1.65
+
+
+def test_a_year_that_only_one_component_lacks_costs_it_nothing():
+    tables = added(
+        dropped(SMALL, "distribution_costs", year="2"), "distribution_costs", year=2, component="Generación", amount=1
+    )
+    # Of a present cost of 280,000, year 1 is 140,000 / 1.05, which is 10 / 21.
+    assert of_network(tables) == pytest.approx({"BTS": 1.1 * 10 / 21, "MTH": 1.5 * 10 / 21})
+    assert [finding[-1] for finding in findings(calculate(tables))] == ["missing_cost"]
+
+
+def test_supply_alone_needs_the_units_of_year_1_only():
+    tables = dropped(SMALL, "billing_units", year="2")
+    for name in ("components", "distribution_costs", "reference_tariff"):
+        tables = dropped(tables, name, component="Red")
+    assert calculate(tables)["distribution_multipliers"].columns["multiplier"] == pytest.approx([1.1, 0.88])

@@ -1,6 +1,7 @@
 """What a charge is billed on, and how a category's month is metered."""
 
 import re
+from collections.abc import Collection
 from itertools import pairwise
 
 from tariffs.tables.spec import Choice, Column, Kind
@@ -57,3 +58,11 @@ def block_limits(written: str) -> tuple[int, ...]:
     if any(lower >= upper for lower, upper in pairwise(limits)):
         raise ValueError(written)
     return limits
+
+
+def blocks_of(limits: tuple[int, ...]) -> tuple[str, ...]:
+    return BLOCKS[: len(limits) + 1] if limits else ()
+
+
+def blocks_among(drivers: Collection[str]) -> tuple[str, ...]:
+    return tuple(block for block in BLOCKS if block in drivers)

@@ -25,6 +25,7 @@ class Metering:
     meters: tuple[str, ...]
     """The keys of a `Usage` in this category."""
     limits: tuple[int, ...]
+    """None unless they fit the block drivers. Each block's kWh are then a meter of their own."""
     block_rule: str
     customer_months: Decimal
     year_usage: Usage
@@ -35,10 +36,14 @@ class Metering:
         """`row` is of `categories`."""
         category, units = row.text("category"), Units(study)
         named = drivers_of(study, category).keys()
+        limits, blocks = d.block_limits(row.text("blocks")), d.blocks_among(named)
+        if blocks != d.blocks_of(limits):
+            limits = ()
+        by_block = (d.ENERGY,) if limits else blocks
         schemes = [scheme for scheme in (*d.ENERGY_SCHEMES, *d.DEMAND_SCHEMES) if named & set(scheme)]
-        meters = tuple(meter for scheme in schemes for meter in ((d.ENERGY,) if scheme == d.BLOCKS else scheme))
+        meters = tuple(meter for scheme in schemes for meter in (by_block if scheme == d.BLOCKS else scheme))
         usage = {m: exact(units.of(1, category, *(d.ENERGY_DRIVERS if m == d.ENERGY else (m,)))) for m in meters}
-        limits, customers = d.block_limits(row.text("blocks")), exact(units.of(1, category, d.CUSTOMERS))
+        customers = exact(units.of(1, category, d.CUSTOMERS))
         return cls(category, meters, limits, row.text("block_rule"), customers, usage)
 
     def quantities(self, usage: Usage) -> dict[str, Decimal]:

@@ -45,7 +45,7 @@ def _blocks_match(row: Row, named: Mapping[str, Row]) -> Iterator[Problem]:
         )
         yield row.place("blocks").error("bad_blocks", message)
         return
-    expected, found = d.BLOCKS[: len(limits) + 1] if limits else (), tuple(b for b in d.BLOCKS if b in named)
+    expected, found = d.blocks_of(limits), d.blocks_among(named)
     if named and found != expected:
         category, wanted, has = row.text("category"), listing(expected) or "—", listing(found) or "—"
         message = Text(
@@ -53,14 +53,22 @@ def _blocks_match(row: Row, named: Mapping[str, Row]) -> Iterator[Problem]:
             f"Los límites de {category} piden estas variables de bloque: {wanted}. Su demanda y sus tarifas tienen: "
             f"{has}.",
         )
-        yield row.place("blocks").error("blocks_mismatch", message)
+        if limits and not set(found) <= set(expected):
+            yield row.place("blocks").error("blocks_mismatch", message)
+        else:
+            outcome = Text(
+                " The charges do not depend on the limits, and customers' bills are worked out without them.",
+                " Los cargos no dependen de los límites, y las facturas de los clientes se calculan sin ellos.",
+            )
+            yield row.place("blocks").warning("blocks_not_used", message + outcome)
 
 
-@check("period", "billing_units.year", "billing_units.category", "billing_units.driver")
+@check("period", "components.kind", "billing_units.year", "billing_units.category", "billing_units.driver")
 def _every_year_has_units(period: Period) -> Iterator[Problem]:
     table = period.study[t.BILLING_UNITS]
     firsts, keys = {(row["category"], row["driver"]): row for row in reversed(list(table))}, set(table.keys())
-    for year in period.study.years:
+    only_supply = set(period.study[t.COMPONENTS].texts("kind")) == {t.SUPPLY}
+    for year in [1] if only_supply else period.study.years:
         if year not in table.columns["year"]:
             message = Text(f"Year {year} has no billing units.", f"El año {year} no tiene demanda a facturar.")
             yield Place(table.spec.name, None, "year", str(year)).error("missing_year", message)

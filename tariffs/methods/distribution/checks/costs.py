@@ -10,6 +10,7 @@ from tariffs.methods.distribution.updates import period_months
 from tariffs.money import rounded
 from tariffs.problems import Problem
 from tariffs.tables.display import balboas
+from tariffs.tables.table import Row
 from tariffs.text import Text, listing
 
 _USUAL_UPDATES = (0.5, 2.0)
@@ -20,12 +21,10 @@ def _every_year_has_a_cost(period: Period) -> Iterator[Problem]:
     for row in period.study[t.COMPONENTS]:
         name, years = row.text("component"), [1] if row["kind"] == t.SUPPLY else period.study.years
         costs = period.study[t.COSTS].where(component=name)
-        if lacking := listing([str(year) for year in years if year not in costs.columns["year"]]):
-            message = Text(
-                f"{name} has no row in distribution_costs for year {lacking}. If it costs nothing, give it a 0.",
-                f"{name} no tiene fila en distribution_costs para el año {lacking}. Si no hay costo, ponga 0.",
-            )
-            yield row.place("component").error("missing_year", message)
+        if absent := [year for year in years if year not in costs.columns["year"]]:
+            # A year that other components list has not been forgotten.
+            is_gap = len(absent) < len(years) and set(absent) <= set(period.study[t.COSTS].columns["year"])
+            yield _no_cost(row, listing([str(year) for year in absent]), is_gap=is_gap)
             continue
         for level in dict.fromkeys(costs.columns["level"]):
             rows = costs.where(level=level)
@@ -35,6 +34,18 @@ def _every_year_has_a_cost(period: Period) -> Iterator[Problem]:
                     f"{name} no tiene costo en este nivel en el año {lacking}; cuenta como 0.",
                 )
                 yield rows.row(0).place("level").warning("missing_level_cost", message)
+
+
+def _no_cost(component: Row, years: str, *, is_gap: bool) -> Problem:
+    name, place = component.text("component"), component.place("component")
+    message = Text(
+        f"{name} has no row in distribution_costs for year {years}.",
+        f"{name} no tiene fila en distribution_costs para el año {years}.",
+    )
+    if is_gap:
+        return place.warning("missing_cost", message + Text(" It counts as 0.", " Cuenta como 0."))
+    advice = Text(" If it costs nothing, give it a 0.", " Si no hay costo, ponga 0.")
+    return place.error("missing_year", message + advice)
 
 
 @check("period", "update_factors")
