@@ -24,6 +24,7 @@ FAMILIES = {
     "file": Text("Downloads", "Descargas"),
     "user": Text("Users", "Usuarios"),
     "token": Text("Tokens", "Tokens"),
+    "backup": Text("Backups", "Copias de seguridad"),
     "key": Text("Signing key", "Clave de firma"),
 }
 ACTIONS = {
@@ -70,6 +71,8 @@ ACTIONS = {
     "user.code_refused": Text("Gave a code that was refused", "Dio un código que fue rechazado"),
     "token.revoked": Text("Revoked a token of {}", "Revocó un token de {}"),
     "token.issued": Text("Issued a token for {}", "Emitió un token para {}"),
+    "backup.made": Text("Made a backup", "Hizo una copia de seguridad"),
+    "backup.restored": Text("Restored a backup", "Restauró una copia de seguridad"),
     "key.generated": Text("Generated the signing key", "Generó la clave de firma"),
 }
 _DOWNLOADED_FROM = Text("Downloaded a file of {}", "Descargó un archivo desde {}")
@@ -94,10 +97,12 @@ _DETAILS = {
     "expires_at": Text("Expires", "Vence"),
     "file": Text("File", "Archivo"),
     "fingerprint": Text("Fingerprint", "Huella"),
+    "forced": Text("Replaced existing data", "Reemplazó datos existentes"),
     "from_month": Text("In force from", "Vigente desde"),
     "holder": Text("Who had access", "Quién tuvo acceso"),
     "input_sha256": Text("Input's SHA-256", "SHA-256 de los datos"),
     "ip_address": Text("IP address", "Dirección IP"),
+    "made_at": Text("Made on", "Hecha el"),
     "previous": Text("Previous amount", "Monto anterior"),
     "revision": Text("Revision", "Revisión"),
     "role": Text("Role", "Rol"),
@@ -117,6 +122,7 @@ _DETAILS = {
     "trials": Text("Trial runs", "Corridas de prueba"),
     "undoes": Text("Undoes revision", "Deshace la revisión"),
     "variants": Text("Variants", "Variantes"),
+    "version": Text("Version", "Versión"),
     "year": Text("Year", "Año"),
 }
 
@@ -173,6 +179,8 @@ def _shown(key: str, value: object, language: str) -> str:
     if key == "scopes" and isinstance(value, list):
         labels = [label for scope, label in SCOPES.items() if scope in value] or [Text("Read only", "Solo lectura")]
         return ", ".join(label.of(language) for label in labels)
+    if isinstance(value, bool):
+        return (Text("Yes", "Sí") if value else same("No")).of(language)
     if key == "tables":
         return ", ".join(_table(name, language) for name in str(value).split())
     if isinstance(value, dict):

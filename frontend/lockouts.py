@@ -1,21 +1,21 @@
 """The names that django-axes has locked out, and letting them in again."""
 
 from axes.models import AccessAttempt
-from django.conf import settings
 from django.db import transaction
 from django.db.models import Sum
 from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
+from frontend.access_settings import access
 from frontend.models import User
 from tariffs.store import audit
 
 
 def locked_names() -> set[str]:
     """From at least one address."""
-    recent = AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME)
+    recent = AccessAttempt.objects.filter(attempt_time__gte=timezone.now() - access.AXES_COOLOFF_TIME)
     counted = recent.values("username", "ip_address").annotate(failures=Sum("failures_since_start"))
-    return {row["username"] for row in counted.filter(failures__gte=settings.AXES_FAILURE_LIMIT)}
+    return {row["username"] for row in counted.filter(failures__gte=access.AXES_FAILURE_LIMIT)}
 
 
 @transaction.atomic

@@ -12,6 +12,8 @@ from django.core.cache import BaseCache, cache, caches
 from django.http import HttpRequest
 from redis import RedisError
 
+from frontend.access_settings import access
+
 _T = TypeVar("_T")
 _log = logging.getLogger(__name__)
 
@@ -41,8 +43,8 @@ def seconds_to_wait(key: str, rate: tuple[int, int]) -> int:
 def client_address(request: HttpRequest) -> str | None:
     """Each proxy appends its caller to X-Forwarded-For. What stands before our proxies' entries is the client's say."""
     forwarded = request.headers.get("X-Forwarded-For", "").split(",")
-    if 0 < settings.PROXIES <= len(forwarded):
-        entry = forwarded[-settings.PROXIES].strip()
+    if 0 < access.PROXIES <= len(forwarded):
+        entry = forwarded[-access.PROXIES].strip()
         for candidate in (entry, entry.rpartition(":")[0].strip("[]")):  # Some proxies add the port.
             try:
                 return str(ip_address(candidate))

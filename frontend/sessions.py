@@ -2,7 +2,6 @@
 
 import time
 
-from django.conf import settings
 from django.contrib.auth.models import AnonymousUser
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect
@@ -10,6 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
+from frontend.access_settings import access
 from frontend.bookkeeping import unless_busy
 from frontend.middleware import View, is_api
 from frontend.models import User
@@ -42,11 +42,11 @@ def guard(get_response: View) -> View:
 def _age(request: HttpRequest, user: User) -> None:
     session, now = request.session, time.time()
     idle_s = now - session.get(SEEN, 0)
-    if idle_s > settings.SESSION_IDLE_SECONDS or now - session.get(STARTED, 0) > settings.SESSION_COOKIE_AGE:
+    if idle_s > access.SESSION_IDLE_SECONDS or now - session.get(STARTED, 0) > access.SESSION_COOKIE_AGE:
         session.flush()
         request.user = AnonymousUser()
         audit.record(user.username, "user.session_expired", f"user {user.username}")
-    elif idle_s > min(_STAMP_EVERY_S, settings.SESSION_IDLE_SECONDS / 10):
+    elif idle_s > min(_STAMP_EVERY_S, access.SESSION_IDLE_SECONDS / 10):
         session[SEEN] = now
         with unless_busy():
             session.save()

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from django.conf import settings
 from django.utils.translation import gettext as _
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
+from frontend.access_settings import access
 from frontend.models import Token, User
 from frontend.rates import seconds_to_wait
 from frontend.tokens import use_token
@@ -36,7 +36,7 @@ class TokenThrottle(BaseThrottle):
 
     def allow_request(self, request: Request, view: "APIView") -> bool:
         if isinstance(request.auth, Token):
-            self.wait_s = seconds_to_wait(f"token-{request.auth.pk}", settings.TOKEN_RATE)
+            self.wait_s = seconds_to_wait(f"token-{request.auth.pk}", access.TOKEN_RATE)
         return not self.wait_s
 
     def wait(self) -> int:

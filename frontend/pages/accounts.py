@@ -1,9 +1,8 @@
 """Logging in and out."""
 
 import time
-from typing import Any, cast
+from typing import Any
 
-from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView, LogoutView
@@ -14,6 +13,7 @@ from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
 
 from frontend import rates, second_factor
+from frontend.access_settings import access
 from frontend.models import User
 from tariffs.store import audit
 
@@ -27,7 +27,7 @@ class Login(LoginView):
     template_name = "login.html"
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if wait_s := rates.seconds_to_wait(f"login-{rates.client_address(request)}", settings.LOGIN_RATE):
+        if wait_s := rates.seconds_to_wait(f"login-{rates.client_address(request)}", access.LOGIN_RATE):
             context = {"title": _("Too many attempts"), "advice": _("Wait a little and try again.")}
             response = render(request, "errors/message.html", context, status=429)
             response["Retry-After"] = wait_s
@@ -35,7 +35,7 @@ class Login(LoginView):
         return self._check_code() if "code" in request.POST else super().post(request, *args, **kwargs)
 
     def form_valid(self, form: AuthenticationForm) -> HttpResponse:
-        user = cast("User", form.get_user())
+        user = form.get_user()
         if not second_factor.is_enrolled(user):
             return self._enter(user)
         self.request.session.cycle_key()

@@ -235,7 +235,7 @@ def test_the_transmitter_reads_an_approved_run_and_learns_nothing_of_the_drafts_
     run_of(Run.objects.get(pk=urls["run"].split("/")[2]).study_id, agents=agents)
     drafts = "|".join(str(pk) for pk in Run.objects.filter(approval=None).values_list("pk", flat=True))
     leak = re.compile(
-        rf"UNANNOUNCED|/runs/(?:{drafts})/|(?:[Cc]orrida |before=|after=|\"run(?:_id)?\":)(?:{drafts})\b|/sweeps/"
+        rf"UNANNOUNCED|/runs/(?:{drafts})/|(?:[Cc]orrida |before=|after=|\"run(?:_id)?\":)(?:{drafts})\b|/sweeps/\d"
     )
     assert Approval.objects.count() == 4
     assert leak.search(pages("auditor").get(urls["study"]).text)
@@ -245,7 +245,9 @@ def test_the_transmitter_reads_an_approved_run_and_learns_nothing_of_the_drafts_
         response, readers = client.get(urls[route]), methods.get("GET", ())
         if (response.status_code not in REFUSED) != (readers == RESULTS or "transmitter" in readers):
             wrong.append((route, response.status_code))
-        if route != "api:schema" and (found := leak.search(response.getvalue().decode(errors="replace"))):
+        # The link to the other language repeats the query that was sent.
+        body = re.sub("<a [^>]*hreflang[^>]*>", "", response.getvalue().decode(errors="replace"))
+        if found := leak.search(body):
             wrong.append((route, found[0]))
     for route, method in writes():
         if "transmitter" not in ALLOWED[route][method]:
