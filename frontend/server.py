@@ -8,7 +8,6 @@ import sys
 from importlib import import_module
 from typing import Any
 
-from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 
@@ -81,7 +80,7 @@ def _serve_with_gunicorn(bind: str, processes: int) -> None:
 def _loaded_application() -> Any:
     """With every page imported before the fork, processes share that memory and no first visitor waits for it."""
     application = get_wsgi_application()
-    import_module(settings.ROOT_URLCONF)
+    import_module("frontend.urls")
     connections.close_all()
     # A full collection would otherwise walk all of it, and stop every thread of the process meanwhile.
     gc.collect()

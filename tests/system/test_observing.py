@@ -55,7 +55,7 @@ def test_two_processes_add_up_their_counts_and_log_runs_but_no_secret(served, da
     if not password:
         password = "hush-of-the-database"
         served.environment["DATABASE_URL"] = database_url.replace("://", f"://:{password}@", "@" not in database_url)
-    served.environment["PLIEGO_METRICS_TOKEN"] = "hush-of-the-monitor"
+    served.environment |= {"PLIEGO_METRICS_TOKEN": "hush-of-the-monitor", "TMPDIR": str(served.folder)}
     server, worker, api = served.serve(), served.worker(), served.api()
     run = api.start_run(api.upload())
     assert api.outcome(run) == "succeeded"
@@ -84,3 +84,6 @@ def test_two_processes_add_up_their_counts_and_log_runs_but_no_secret(served, da
     )
     for secret in ("hush", password):
         assert secret not in server.log + worker.log
+    assert list(served.folder.glob("pliego-metrics-*"))
+    server.stop()
+    assert not list(served.folder.glob("pliego-metrics-*"))
