@@ -20,7 +20,7 @@ from tariffs.store.results import load_result
 from tariffs.store.snapshots import Frozen
 from tariffs.text import Text
 
-METERS = (drivers.ENERGY, *drivers.ENERGY_PERIODS, *drivers.DEMAND_DRIVERS)
+METERS = (*drivers.ENERGY_DRIVERS, *drivers.DEMAND_DRIVERS)
 
 _READING = re.compile(r"-?(?:[0-9]{1,15}(?:\.[0-9]{0,6})?|\.[0-9]{1,6})")
 _RUN_ID = re.compile(r"[0-9]{1,9}")
