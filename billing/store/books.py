@@ -2,7 +2,10 @@
 
 from collections.abc import Collection, Mapping
 from copy import copy
+from dataclasses import dataclass, field
 from functools import cached_property
+
+from django.db.models import QuerySet
 
 from billing import tables
 from billing.engine import calendar
@@ -50,14 +53,27 @@ def joined(spec: TableSpec, parts: list[Table]) -> Table:
     return Table(spec, Table.joined(spec, parts).columns, [number for part in parts for number in part.row_numbers])
 
 
+@dataclass(frozen=True)
+class _Records:
+    approvals: list[Approval] = field(default_factory=list)
+    """Newest first."""
+    datasets: list[Dataset] = field(default_factory=list)
+    outlines: dict[int, Study] = field(default_factory=dict)
+    """By approval: its input without the dispatch, which is enough for the calendar."""
+
+
+def _datasets(study_ids: Collection[int]) -> QuerySet[Dataset]:
+    return Dataset.objects.filter(upload__study_id__in=study_ids).select_related("upload").defer("row_numbers")
+
+
 class Books:
     """A study's approvals and uploads at one moment. It loads each run and dataset once, when first needed."""
 
-    def __init__(self, study_id: int) -> None:
-        self.study_id, self.approvals = study_id, approvals_of(study_id)
+    def __init__(self, study_id: int, records: _Records | None = None) -> None:
+        records = records or _Records(approvals_of(study_id), list(_datasets([study_id])))
+        self.study_id, self.approvals, self._outlines = study_id, records.approvals, records.outlines
         specs = {spec.name: spec for spec in SCOPE_COLUMNS}
-        datasets = Dataset.objects.filter(upload__study_id=study_id).select_related("upload").defer("row_numbers")
-        self.datasets: dict[Slot, Dataset] = {(specs[each.table], each.scope): each for each in datasets}
+        self.datasets: dict[Slot, Dataset] = {(specs[each.table], each.scope): each for each in records.datasets}
         self.supposed: Mapping[Slot, Table] = {}
         self._inputs: dict[int, Study] = {}
         self._results: dict[int, dict[str, Table]] = {}
@@ -73,7 +89,7 @@ class Books:
         """The one in force. Raises `InputError` unless the month can be billed."""
         calendar.first_day(month)
         if approval := in_force(self.approvals, month):
-            calendar.year_of(self.input(approval), month)
+            calendar.year_of(self.outline(approval), month)
             return approval
         message = Text(f"No approved run is in force for {month}.", f"Ninguna corrida aprobada rige en {month}.")
         raise Conflict("not_approved", message)
@@ -88,9 +104,13 @@ class Books:
         return sorted(
             month
             for approval in self.approvals
-            for month in calendar.billable_months(self.input(approval))
+            for month in calendar.billable_months(self.outline(approval))
             if in_force(self.approvals, month) == approval
         )
+
+    def outline(self, approval: Approval) -> Study:
+        """Its input, perhaps without the dispatch."""
+        return self._outlines[approval.pk] if approval.pk in self._outlines else self.input(approval)
 
     def input(self, approval: Approval) -> Study:
         if approval.pk not in self._inputs:
@@ -117,7 +137,7 @@ class Books:
 
     def slots(self, month: str) -> list[Slot]:
         """Those that may bear on the month. A true-up's month also reads the year before."""
-        study, metered = self.input(self.approval(month)), [month]
+        study, metered = self.outline(self.approval(month)), [month]
         if last := calendar.year_trued_up(study, month):
             metered[:0] = map(month_name, months_of_year(study.settings.day(options.PERIOD_START), last))
         return [
@@ -141,3 +161,14 @@ class Books:
 
     def month_input(self, month: str) -> Study:
         return with_month_data(self.input(self.approval(month)), self.data(month))
+
+
+def books_of(study_ids: Collection[int]) -> list[Books]:
+    """Those of many studies, ready to say where each month stands, in two queries."""
+    records = {study_id: _Records() for study_id in study_ids}
+    for approval in Approval.objects.filter(study_id__in=study_ids).select_related("run__snapshot"):
+        records[approval.study_id].approvals.append(approval)
+        records[approval.study_id].outlines[approval.pk] = Frozen(approval.run.snapshot).study(matrices=False)
+    for dataset in _datasets(study_ids):
+        records[dataset.upload.study_id].datasets.append(dataset)
+    return [Books(study_id, each) for study_id, each in records.items()]

@@ -1,6 +1,6 @@
 """Finding what was issued."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -57,8 +57,15 @@ def issued_revisions(study_id: int, month: str) -> list[BilledMonth]:
 
 def latest_revisions(study_id: int) -> dict[str, BilledMonth]:
     """By month, in order."""
-    found = BilledMonth.objects.filter(study_id=study_id).select_related("approval")
-    return {billed.month: billed for billed in found}
+    return latest_revisions_of([study_id])[study_id]
+
+
+def latest_revisions_of(study_ids: Collection[int]) -> dict[int, dict[str, BilledMonth]]:
+    """By study, then by month, in order."""
+    latest: dict[int, dict[str, BilledMonth]] = {study_id: {} for study_id in study_ids}
+    for billed in BilledMonth.objects.filter(study_id__in=study_ids).select_related("approval"):
+        latest[billed.study_id][billed.month] = billed
+    return latest
 
 
 def billed_agents(study_id: int) -> dict[str, str]:

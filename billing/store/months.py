@@ -1,6 +1,6 @@
 """Where each of a study's months stands, and whether an issued one can be worked out again."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -10,7 +10,7 @@ from billing.engine import calendar
 from billing.engine.bill import Bill, bill_month
 from billing.models import BilledMonth
 from billing.store import invoices
-from billing.store.books import Books
+from billing.store.books import Books, books_of
 from billing.store.drafts import Draft, changed, drafts_of
 from billing.store.previews import affected, input_sha256
 from tariffs.methods.flows import LINE_FLOWS
@@ -42,7 +42,16 @@ class MonthState:
 
 def month_states(study_id: int) -> list[MonthState]:
     """Each month that has an approved run in force or is issued, in order."""
-    books, issued = Books(study_id), invoices.latest_revisions(study_id)
+    return month_states_of([study_id])[study_id]
+
+
+def month_states_of(study_ids: Collection[int]) -> dict[int, list[MonthState]]:
+    """The same by study, in as few queries for many as for one."""
+    issued = invoices.latest_revisions_of(study_ids)
+    return {books.study_id: _states(books, issued[books.study_id]) for books in books_of(study_ids)}
+
+
+def _states(books: Books, issued: Mapping[str, BilledMonth]) -> list[MonthState]:
     return [_state(books, month, issued.get(month)) for month in sorted({*books.months, *issued})]
 
 
@@ -52,11 +61,19 @@ def month_state(study_id: int, month: str) -> MonthState:
     return _state(Books(study_id), month, invoices.revisions(study_id, month).last())
 
 
+def next_to_do(states: Sequence[MonthState]) -> MonthState | None:
+    """A correction, else the month after the last one issued, else one that was skipped."""
+    last = max((state.month for state in states if state.billed), default="")
+    waiting = [state for state in states if state.state is not State.ISSUED]
+    return min(waiting, key=lambda state: (state.state is State.OPEN, state.month < last), default=None)
+
+
 def _state(books: Books, month: str, billed: BilledMonth | None) -> MonthState:
     uploaded = [spec.name for spec, scope in books.datasets if scope == month]
     if billed is None:
         approval = books.approval(month)
-        return MonthState(month, calendar.year_of(books.input(approval), month), approval, State.OPEN, None, uploaded)
+        year = calendar.year_of(books.outline(approval), month)
+        return MonthState(month, year, approval, State.OPEN, None, uploaded)
     state = State.NEEDS_CORRECTION if _is_outdated(books, billed) else State.ISSUED
     return MonthState(month, billed.year, in_force(books.approvals, month) or billed.approval, state, billed, uploaded)
 

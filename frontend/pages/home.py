@@ -7,10 +7,9 @@ from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import path
 
-from billing.store.months import MonthState, month_states
+from billing.store.months import MonthState, month_states_of, next_to_do
 from frontend.models import User
 from frontend.pages.base import Request, page, page_of
-from frontend.pages.billing.overview import next_to_do
 from frontend.pages.studies import listed_studies
 from frontend.roles import Permission
 from frontend.visibility import visible_runs, visible_submissions
@@ -64,8 +63,10 @@ def _running_or_failed(user: User) -> QuerySet[Run]:
 
 
 def _to_bill() -> Iterator[tuple[StoredStudy, MonthState]]:
-    for study in StoredStudy.objects.filter(approvals__isnull=False).distinct():
-        if state := next_to_do(month_states(study.pk)):
+    studies = list(StoredStudy.objects.filter(approvals__isnull=False).distinct())
+    states = month_states_of([study.pk for study in studies])
+    for study in studies:
+        if state := next_to_do(states[study.pk]):
             yield study, state
 
 

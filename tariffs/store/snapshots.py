@@ -35,8 +35,9 @@ def freeze(study: Study) -> Snapshot:
 class Frozen:
     """A snapshot, opened. Matrices are large, so their values are fetched only when asked for."""
 
-    def __init__(self, snapshot_id: str) -> None:
-        self._form: dict[str, Any] = json.loads(zlib.decompress(Snapshot.objects.get(pk=snapshot_id).tables))
+    def __init__(self, snapshot: Snapshot | str) -> None:
+        stored = Snapshot.objects.get(pk=snapshot) if isinstance(snapshot, str) else snapshot
+        self._form: dict[str, Any] = json.loads(zlib.decompress(stored.tables))
 
     def study(self, *, matrices: bool = True) -> Study:
         """Without `matrices`, each has its names and NaN for every value."""

@@ -1,5 +1,8 @@
 import re
 
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
 from tariffs.models import Run
 from tariffs.store import runs
 from tariffs.store.submissions import reject_submission, submit
@@ -52,6 +55,21 @@ def test_the_transmitter_sees_the_next_month_to_bill_and_no_draft(pages, finishe
     assert listed(client, "to-bill") == [f"/billing/{run.study_id}/months/2011-08/"]
     assert listed(client, "approved") == [f"/runs/{run.pk}/"]
     assert listed(client, "recent") == []
+
+
+def test_the_transmitters_queries_do_not_grow_with_the_approved_studies(pages, finished):
+    client, expected, counts = pages("transmitter"), set(), []
+    for issued, following in ((["2011-07"], "2011-08"), ([], "2011-07"), (["2011-07", "2011-08"], "2011-09")):
+        run = finished()
+        approve(run)
+        for month in issued:
+            issue(run.study_id, month)
+        expected.add(f"/billing/{run.study_id}/months/{following}/")
+        assert set(listed(client, "to-bill")) == expected
+        with CaptureQueriesContext(connection) as captured:
+            client.get("/")
+        counts.append(len(captured))
+    assert counts == [counts[0]] * 3
 
 
 def test_the_navigation_marks_the_section_and_offers_only_what_the_role_may_open(pages, finished):

@@ -1,13 +1,11 @@
 """Billing's home, and a study's months."""
 
-from collections.abc import Sequence
-
 from django.db.models import Count, Max, OuterRef, Subquery
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from billing.store import invoices
-from billing.store.months import MonthState, State
+from billing.store.months import MonthState, next_to_do
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.billing.frame import calendar_of
 from frontend.pages.run_standing import approved_among
@@ -55,10 +53,3 @@ def study_months(request: Request, study_id: int) -> HttpResponse:
         "agents": list(invoices.billed_agents(study_id).items()),
     }
     return render(request, "billing/months.html", context)
-
-
-def next_to_do(states: Sequence[MonthState]) -> MonthState | None:
-    """A correction, else the month after the last one issued, else one that was skipped."""
-    last = max((state.month for state in states if state.billed), default="")
-    waiting = [state for state in states if state.state is not State.ISSUED]
-    return min(waiting, key=lambda state: (state.state is State.OPEN, state.month < last), default=None)
