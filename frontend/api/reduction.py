@@ -10,8 +10,8 @@ from rest_framework.response import Response
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
 from frontend.api.derived import succeeded_run, table_response, table_responses
+from frontend.api.effects import EffectSerializer
 from frontend.api.paging import wants_csv
-from frontend.api.submissions.serializers import EffectSerializer
 from frontend.downloads import csv_download, file_name
 from frontend.roles import Permission
 from frontend.visibility import get_result_spec, get_study

@@ -6,7 +6,7 @@ from django.urls import path
 
 from frontend import grids
 from frontend.pages.base import Request, page
-from frontend.pages.submissions.review import Moves, moves
+from frontend.pages.charge_moves import Moves, moves
 from frontend.pages.uploading import form_page
 from frontend.roles import Permission
 from frontend.visibility import get_study

@@ -6,8 +6,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from frontend.api import schema
+from frontend.api.effects import CellChangeSerializer, ChargeEffectSerializer, RowCountsSerializer
 from frontend.api.errors import published
-from frontend.api.submissions.serializers import CellChangeSerializer, ChargeEffectSerializer, RowCountsSerializer
 from frontend.comparing import charge_id
 from tariffs.comparing.charges import ChargeEffect
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from frontend.comparing import charge_id
 from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
-from frontend.pages.submissions.review import changes_grid
+from frontend.pages.table_changes import changes_grid
 from frontend.wording import say
 from tariffs.comparing.charges import ChargeEffect, published_figures
 from tariffs.comparing.tables import Change

@@ -10,8 +10,8 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
+from frontend.pages import charge_moves, table_changes
 from frontend.pages.base import Request, chosen, page, page_of
-from frontend.pages.submissions import review as shown
 from frontend.roles import Permission
 from frontend.visibility import get_study, get_submission, visible_submissions
 from tariffs.engine.months import MONTHS_A_YEAR, add_months
@@ -67,7 +67,7 @@ def new_submission(request: Request) -> HttpResponse:
         sent = given["study"].pk, given["year"], given["file"].read(), given["file"].name
         if "check" in request.POST:
             checked = submissions.check_submission(*sent)
-            return _upload_page(request, checked=checked, counts=shown.counts_grid(checked.counts))
+            return _upload_page(request, checked=checked, counts=table_changes.counts_grid(checked.counts))
         submission = submissions.submit(*sent, by=request.user.username)
     except InputError as error:
         return _upload_page(request, problems=error.problems)
@@ -128,13 +128,15 @@ def _decide(request: Request, submission: Submission) -> str:
 def _detail_page(request: Request, submission: Submission, refusal: InputError | None = None) -> HttpResponse:
     context: dict[str, object] = {"submission": submission, "months": _months(submission)}
     if not request.user.may(Permission.READ_DRAFTS):
-        return render(request, "submissions/receipt.html", context | {"counts": shown.counts_grid(submission.counts)})
+        return render(
+            request, "submissions/receipt.html", context | {"counts": table_changes.counts_grid(submission.counts)}
+        )
     review = submissions.review(submission)
     changes = page_of(request, review.changes)
     context |= _answer(submission, review) | {
-        "counts": shown.counts_grid(review.counts),
+        "counts": table_changes.counts_grid(review.counts),
         "page": changes,
-        "changes": shown.changes_grid(changes),
+        "changes": table_changes.changes_grid(changes),
         "is_stale": submission.is_pending and review.effect.revision != review.revision,
         "refusals": refusal.errors if refusal else (),
         "reason": request.POST.get("reason", ""),
@@ -144,12 +146,12 @@ def _detail_page(request: Request, submission: Submission, refusal: InputError |
 
 
 def _answer(submission: Submission, review: Review) -> dict[str, object]:
-    years = shown.moved_years(review.effect.charges)
+    years = charge_moves.moved_years(review.effect.charges)
     return {
         "submission": submission,
         "review": review,
         "changed_tables": [name for name, counts in review.counts.items() if counts.differs],
-        "moves": shown.moves(review.effect.charges),
+        "moves": charge_moves.moves(review.effect.charges),
         "years": years,
         "other_years": [year for year in years if year != submission.year],
     }
