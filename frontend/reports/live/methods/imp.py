@@ -6,7 +6,6 @@ from frontend.reports.live.pairing import numbered
 from frontend.reports.live.sheet import Sheet, fixed, formula, given, givens, labels, link, number
 from tariffs.engine.months import MONTHS_A_YEAR
 from tariffs.methods.imp import tables as t
-from tariffs.methods.imp.results import supplied_revenue
 from tariffs.methods.imp.steps import calendar_years
 from tariffs.tables import columns as c
 from tariffs.tables import options
@@ -28,7 +27,7 @@ def add_sheets(model: Model) -> None:
     _components(model)
     _tariff_years(model)
     _voltages(model)
-    if _supplies_revenue(model):
+    if REVENUE in model.supplied:
         _revenue(model)
 
 
@@ -141,12 +140,6 @@ def _voltages(model: Model) -> None:
         formula(c.AMOUNT, "imp_tariff_years.amount[year_row] * share"),
     ]
     model.compare(model.add(Sheet(spec.name, spec.label, spec.note, fields)), table)
-
-
-def _supplies_revenue(model: Model) -> bool:
-    """The model's study already holds a supplied table, which is told from a typed one by its figures and rows."""
-    (supplied,), revenue = supplied_revenue(model.study), model.study[REVENUE]
-    return REVENUE in model.study and (revenue.columns, revenue.row_numbers) == (supplied.columns, supplied.row_numbers)
 
 
 def _revenue(model: Model) -> None:
