@@ -98,10 +98,13 @@ class MapView:
         if self.question is None or row is None:
             return Marks()
         about, weights = self.question.about, Counter[int]()
-        for share in shares or ():
-            if self.rules and (cost := share.number(self.rules.cost)) > 0:
-                at = bus_of[study[POINTS].find(share["point"]).index] if about == LINE else None
-                weights[study[LINES].find(share["line"]).index if at is None else int(at)] += round(cost * 100)
+        if shares and self.rules:
+            paid = shares.numbers(self.rules.cost)
+            counted, other = np.flatnonzero(paid > 0).tolist(), POINT if about == LINE else LINE
+            rows = study[NAMED[other]].positions(shares.columns[other][index] for index in counted)
+            places = bus_of[rows] if about == LINE else rows
+            for place, cost in zip(places.tolist(), paid[counted].tolist(), strict=True):
+                weights[place] += round(cost * 100)
         if about == LINE:
             return Marks({row: 1.0}, weights)
         buses = [row] if about == BUS else bus_of[study[POINTS].equals(about, self.question.name)].tolist()
