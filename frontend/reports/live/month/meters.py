@@ -12,7 +12,7 @@ from tariffs.tables import columns as c
 from tariffs.tables.inputs import POINTS
 from tariffs.text import Text
 
-METERS = (*drivers.ENERGY_DRIVERS, *drivers.DEMAND_DRIVERS)
+METERS = Text("Forecasts and readings", "Previsiones y lecturas")
 
 _READ_MW = number("read_mw", Text("Monthly reading", "Lectura mensual"), "MW", 3)
 _READ_MWH = number("read_mwh", _READ_MW.label, "MWh", 3)
