@@ -14,7 +14,7 @@ from frontend.bundles.files import FILES, write_all
 from frontend.bundles.sources import Source
 from frontend.models import StoredReport
 from tariffs.celery import BROKER_URL, app
-from tariffs.executing import _heartbeat
+from tariffs.executing import heartbeat
 from tariffs.models import Status
 
 logger = logging.getLogger(__name__)
@@ -41,7 +41,7 @@ def make_reports(report_id: int) -> None:
 
     source = Source(report.run, report.billed)
     try:
-        with _heartbeat(report.run_id, partial(stored.tell, report)), TemporaryDirectory() as scratch:
+        with heartbeat(report.run_id, partial(stored.tell, report)), TemporaryDirectory() as scratch:
             write_all(source.subject(), Path(scratch), report.language, source.extras(), starting)
             stored.keep(report, Path(scratch))
     except (InterfaceError, OperationalError):

@@ -126,7 +126,7 @@ def _measure(stored: RunPart) -> Run | None:
 def _attempt(run_id: int, report: Callable[[], bool], fail: Callable[[Sequence[Problem]], None]) -> Iterator[None]:
     """Whatever goes wrong inside it either fails the run, or leaves the work to fall silent and be sent again."""
     try:
-        with _heartbeat(run_id, report):
+        with heartbeat(run_id, report):
             yield
     except _Withdrawn:
         pass
@@ -149,7 +149,7 @@ def _explained(error: Exception) -> Problem:
 
 
 @contextmanager
-def _heartbeat(run_id: int, report: Callable[[], bool]) -> Iterator[None]:
+def heartbeat(run_id: int, report: Callable[[], bool]) -> Iterator[None]:
     """Shows that the worker lives, however long one step takes."""
     done = threading.Event()
 
