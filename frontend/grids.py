@@ -11,6 +11,7 @@ from frontend.wording import current_language
 from tariffs.engine import registry
 from tariffs.engine.study import Study
 from tariffs.money import exact
+from tariffs.tables import options
 from tariffs.tables.display import by_year, shown, year_label
 from tariffs.tables.spec import Cell, Column, Kind
 from tariffs.tables.table import Row, Table, cell_text
@@ -126,12 +127,19 @@ def settings_facts(study: Study) -> list[tuple[str, str]]:
 
 
 def in_full(value: Cell, column: Column) -> Shown:
+    if column.name == options.CALCULATIONS.name and value:
+        return Shown("; ".join(map(_calculation_name, str(value).split())))
     if not isinstance(value, float | Decimal):
         return cell_of(value, column)
     digits = len(cell_text(exact(value)).partition(".")[2])
     least = 2 if column.kind is Kind.MONEY else 0
     places = max(0, digits - 2) if column.kind is Kind.FRACTION else max(digits, least)
     return cell_of(value, replace(column, places=places))
+
+
+def _calculation_name(code: str) -> str:
+    method = registry.methods().get(code)
+    return method.title.of(current_language()) if method else code
 
 
 def _total(values: Sequence[Cell]) -> Decimal:

@@ -209,6 +209,13 @@ def test_no_page_or_cell_reads_more_dispatch_than_it_shows(api, store, pages):
             assert len(cursor.fetchall()) <= 24
 
 
+def test_the_settings_name_the_calculations_and_their_editor_holds_the_codes(api, pages):
+    made = api().post("/api/v1/studies/start/", {"calculations": ["cuspt-2011", "compensation"]}, "application/json")
+    text = pages().get(f"/studies/{made.json()['id']}/tables/settings/").text
+    cell = re.search(r'data-value="cuspt-2011 compensation"[^>]*>([^<]*)<', text)
+    assert cell[1] == "Cargos por uso (CUSPT), reglas de 2011; Compensación"
+
+
 def test_an_empty_study_is_built_step_by_step_and_is_not_run_before(api, pages):
     client, browser = api(), pages()
     made = client.post("/api/v1/studies/start/", {"calculations": ["cuspt-2011"], "name": "Nuevo"}, "application/json")
