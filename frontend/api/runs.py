@@ -10,15 +10,21 @@ from rest_framework.response import Response
 
 from frontend.api import schema
 from frontend.api.base import Endpoint, flag, validated
-from frontend.api.billing.serializers import ApprovalSerializer
 from frontend.api.errors import published
 from frontend.api.paging import paged_list, paged_table, wants_csv
 from frontend.downloads import csv_download, file_name
 from frontend.roles import Permission
 from frontend.visibility import get_result_spec, get_run, get_study, visible_runs
+from tariffs.models import Approval
 from tariffs.models import Run as StoredRun
 from tariffs.store import results, runs
 from tariffs.work import start_run
+
+
+class ApprovalSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Approval
+        fields = ["run", "study", "from_month", "reason", "approved_by", "approved_at"]
 
 
 class RunSerializer(serializers.ModelSerializer):

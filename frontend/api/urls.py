@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitVie
 
 from frontend.api import (
     agents,
+    approvals,
     audit,
     distribution,
     editing,
@@ -45,6 +46,7 @@ urlpatterns = [
     *comparisons.urlpatterns,
     *editing.urlpatterns,
     *distribution.urlpatterns,
+    *approvals.urlpatterns,
     *billing.urlpatterns,
     *reduction.urlpatterns,
     *usage.urlpatterns,

@@ -1,6 +1,5 @@
-"""Approvals, months and invoices as the API gives and takes them. Money is exact, so it is text."""
+"""Months and invoices as the API gives and takes them."""
 
-from decimal import Decimal
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes
@@ -8,69 +7,14 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from billing.engine.catalogue import CONCEPTS
-from billing.engine.lines import Line
 from billing.models import BilledMonth, DataUpload, Invoice, InvoiceKind
 from billing.store.drafts import Change
 from billing.store.intake import UPLOADABLE
 from billing.store.months import State
 from billing.store.reconciliations import Reconciled
-from billing.tables import INVOICE_LINES
-from frontend.api import schema
-from frontend.api.errors import published, published_findings
+from frontend.api.billing.fields import ErrorsField, ExactField, FindingsField, LinesField
 from frontend.wording import current_language
-from tariffs.models import Approval
-from tariffs.problems import Problem
 from tariffs.tables.encoding import json_rows
-from tariffs.tables.spec import Kind
-from tariffs.tables.table import cell_text
-
-
-@extend_schema_field({"type": "string", "format": "decimal"})
-class _Exact(serializers.Field):
-    def to_representation(self, value: Decimal) -> str:
-        return cell_text(value)
-
-
-@extend_schema_field(schema.FindingSerializer(many=True))
-class _Findings(serializers.Field):
-    def to_representation(self, value: list[Problem]) -> list[dict[str, str | int | None]]:
-        return published_findings(value)
-
-
-@extend_schema_field(schema.ErrorSerializer(many=True))
-class _Errors(serializers.Field):
-    def to_representation(self, value: list[Problem]) -> list[dict[str, str | int | None]]:
-        return published(value)
-
-
-def _line_schema() -> schema.Schema:
-    row = schema.row_of(INVOICE_LINES)
-    for column in INVOICE_LINES.columns:
-        if column.kind is Kind.MONEY:
-            row["properties"][column.name] |= {"type": "string", "format": "decimal"}
-    return row
-
-
-@extend_schema_field({"type": "array", "items": _line_schema()})
-class _Lines(serializers.Field):
-    def to_representation(self, value: list[Line]) -> list[dict[str, str | int | None]]:
-        def exact(cell: Any) -> str | int | None:
-            return cell if cell is None or isinstance(cell, int) else cell_text(cell, current_language())
-
-        return [{name: exact(getattr(line, name)) for name in INVOICE_LINES.names} for line in value]
-
-
-class ApprovalSerializer(serializers.ModelSerializer):
-    class Meta:
-        model = Approval
-        fields = ["run", "study", "from_month", "reason", "approved_by", "approved_at"]
-
-
-class ApprovingSerializer(serializers.Serializer):
-    reason = serializers.CharField()
-    from_month = serializers.CharField(
-        default=None, allow_null=True, allow_blank=True, help_text="YYYY-MM. By default, the period's first month."
-    )
 
 
 class InvoiceSerializer(serializers.ModelSerializer):
@@ -81,7 +25,7 @@ class InvoiceSerializer(serializers.ModelSerializer):
     input_sha256 = serializers.CharField(source="billed.snapshot_id")
     issued_at = serializers.DateTimeField(source="billed.issued_at")
     reason = serializers.CharField(source="billed.reason", help_text="Of a correction.")
-    total = _Exact()
+    total = ExactField()
     credit_note = serializers.IntegerField(source="credit_note.pk", allow_null=True, help_text="That cancels it.")
 
     class Meta:
@@ -94,7 +38,7 @@ class InvoiceSerializer(serializers.ModelSerializer):
 
 
 class InvoiceWithLinesSerializer(InvoiceSerializer):
-    lines = _Lines(source="as_lines")
+    lines = LinesField(source="as_lines")
 
     class Meta(InvoiceSerializer.Meta):
         fields = [*InvoiceSerializer.Meta.fields, "lines"]
@@ -110,7 +54,7 @@ class InvoiceFilterSerializer(serializers.Serializer):
 class BilledMonthSerializer(serializers.ModelSerializer):
     run = serializers.IntegerField(source="approval.run_id")
     input_sha256 = serializers.CharField(source="snapshot_id", help_text="The run's input with the month's data.")
-    total = _Exact(help_text="Of the whole month, as it stood after this revision.")
+    total = ExactField(help_text="Of the whole month, as it stood after this revision.")
 
     class Meta:
         model = BilledMonth
@@ -121,7 +65,7 @@ class BilledMonthSerializer(serializers.ModelSerializer):
 
 
 class IssuedSerializer(BilledMonthSerializer):
-    findings = _Findings()
+    findings = FindingsField()
     invoices = InvoiceSerializer(many=True, help_text="The invoices and credit notes that this revision issued.")
 
     class Meta(BilledMonthSerializer.Meta):
@@ -142,22 +86,22 @@ class ChangeSerializer(serializers.Serializer):
     agent = serializers.CharField()
     change = serializers.ChoiceField([change.value for change in Change])
     standing = serializers.IntegerField(source="standing.pk", allow_null=True, help_text="The invoice issued so far.")
-    total = _Exact()
-    difference = _Exact(help_text="What issuing would add to the agent's account.")
+    total = ExactField()
+    difference = ExactField(help_text="What issuing would add to the agent's account.")
 
 
 class DraftSerializer(ChangeSerializer):
     issuer_name = serializers.CharField()
     agent_name = serializers.CharField()
-    previous_total = _Exact(allow_null=True, help_text="Null if the month before is not issued.")
-    lines = _Lines()
+    previous_total = ExactField(allow_null=True, help_text="Null if the month before is not issued.")
+    lines = LinesField()
 
 
 class AffectedMonthSerializer(serializers.Serializer):
     month = serializers.CharField()
-    difference = _Exact()
+    difference = ExactField()
     changes = ChangeSerializer(many=True)
-    blockers = _Errors(source="errors", help_text="Why the month can no longer be worked out, if so.")
+    blockers = ErrorsField(source="errors", help_text="Why the month can no longer be worked out, if so.")
 
 
 class MonthPreviewSerializer(serializers.Serializer):
@@ -168,10 +112,10 @@ class MonthPreviewSerializer(serializers.Serializer):
     fingerprint = serializers.CharField(help_text="Send it to issue or to correct.")
     input_sha256 = serializers.CharField()
     illustrative = serializers.BooleanField()
-    total = _Exact()
+    total = ExactField()
     previous_month = serializers.CharField()
-    previous_total = _Exact(allow_null=True)
-    findings = _Findings()
+    previous_total = ExactField(allow_null=True)
+    findings = FindingsField()
     invoices = DraftSerializer(source="drafts", many=True)
     later = AffectedMonthSerializer(many=True, help_text="Issued months, such as a true-up's, to correct as well.")
 
@@ -216,8 +160,8 @@ class DataCountsSerializer(serializers.Serializer):
 class DataReceiptSerializer(serializers.Serializer):
     upload = DataUploadSerializer(allow_null=True, help_text="Null for a dry run.")
     counts = DataCountsSerializer(many=True)
-    findings = _Findings()
-    blockers = _Errors(help_text="What still keeps the month from being issued, such as a missing reading.")
+    findings = FindingsField()
+    blockers = ErrorsField(help_text="What still keeps the month from being issued, such as a missing reading.")
     affected = AffectedMonthSerializer(many=True, help_text="Issued months that need a correction with this data.")
 
 
@@ -228,16 +172,16 @@ class StatementFilterSerializer(serializers.Serializer):
 
 class StatementEntrySerializer(serializers.Serializer):
     invoice = InvoiceSerializer()
-    balance = _Exact()
+    balance = ExactField()
 
 
 class AgentStatementSerializer(serializers.Serializer):
     agent = serializers.CharField()
     agent_name = serializers.CharField()
     illustrative = serializers.BooleanField()
-    total = _Exact(help_text="Net of credit notes.")
-    by_concept = serializers.DictField(child=_Exact(), help_text=", ".join(concept.value for concept in CONCEPTS))
-    by_issuer = serializers.DictField(child=_Exact())
+    total = ExactField(help_text="Net of credit notes.")
+    by_concept = serializers.DictField(child=ExactField(), help_text=", ".join(concept.value for concept in CONCEPTS))
+    by_issuer = serializers.DictField(child=ExactField())
     entries = StatementEntrySerializer(many=True)
 
 
@@ -245,7 +189,7 @@ class YearReconciliationSerializer(serializers.Serializer):
     year = serializers.IntegerField(source="reconciliation.year")
     run = serializers.IntegerField(source="approval.run_id", help_text="That sets the targets.")
     illustrative = serializers.BooleanField(source="approval.run.illustrative")
-    findings = _Findings(source="reconciliation.findings")
+    findings = FindingsField(source="reconciliation.findings")
     tables = serializers.SerializerMethodField(help_text="The rows of each table, by its name.")
 
     @extend_schema_field(OpenApiTypes.OBJECT)

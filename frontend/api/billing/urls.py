@@ -1,7 +1,6 @@
 from django.urls import path
 
 from frontend.api.billing import files, months
-from frontend.api.billing.approvals import ApproveRun, StudyApprovals
 from frontend.api.billing.data import BlankReadings, MonthData, MonthTable, StudyUploads
 from frontend.api.billing.explanations import IssuedLine, PreviewedLine
 
@@ -10,8 +9,6 @@ _MONTH = f"{_STUDY}months/<slug:month>/"
 
 urlpatterns = [
     *files.urlpatterns,
-    path("runs/<int:run_id>/approve/", ApproveRun.as_view(), name="run-approve"),
-    path(f"{_STUDY}approvals/", StudyApprovals.as_view(), name="study-approvals"),
     path(f"{_STUDY}uploads/", StudyUploads.as_view(), name="study-uploads"),
     path(f"{_STUDY}months/", months.Months.as_view(), name="months"),
     path(_MONTH, months.Month.as_view(), name="month"),

@@ -1,20 +1,28 @@
 """Approving a run."""
 
+from django.urls import path
 from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from frontend.api import schema
 from frontend.api.base import Endpoint, validated
-from frontend.api.billing.serializers import ApprovalSerializer, ApprovingSerializer
 from frontend.api.paging import paged_list
-from frontend.api.runs import RunSerializer
+from frontend.api.runs import ApprovalSerializer, RunSerializer
 from frontend.roles import Permission
 from frontend.visibility import get_run, get_study
 from frontend.wording import current_language
 from tariffs.models import Approval
 from tariffs.store import approvals
 from tariffs.store.conflicts import Conflict
+
+
+class ApprovingSerializer(serializers.Serializer):
+    reason = serializers.CharField()
+    from_month = serializers.CharField(
+        default=None, allow_null=True, allow_blank=True, help_text="YYYY-MM. By default, the period's first month."
+    )
 
 
 class ApproveRun(Endpoint):
@@ -46,3 +54,9 @@ class StudyApprovals(Endpoint):
     def get(self, request: Request, study_id: int) -> Response:
         """Newest first. In force for a month is the first whose from_month is not after it."""
         return paged_list(request, Approval.objects.filter(study=get_study(study_id)), ApprovalSerializer)
+
+
+urlpatterns = [
+    path("runs/<int:run_id>/approve/", ApproveRun.as_view(), name="run-approve"),
+    path("studies/<int:study_id>/approvals/", StudyApprovals.as_view(), name="study-approvals"),
+]
