@@ -43,6 +43,9 @@ def test_in_panama_each_zones_lines_add_up_to_its_czonr():
     tables = case_tables("panama-2009")
     results, year = calculate(tables), year_of(tables, 2)
     fpr = results["recognised_costs"].where(year=2).row(0)["fpr"]
+    used = [shares.lines_used(year, point["point"], fpr) for point in tables["points"]]
     for row in results["zone_charges"].where(year=2):
-        lines = shares.zone_lines(year, row["zone"], row["side"], fpr)
-        assert lines.numbers("reinforcement_cost").sum() == pytest.approx(row["reinforcement_cost"], abs=1e-3)
+        cost = sum(
+            lines.where(zone=row["zone"], side=row["side"]).numbers("reinforcement_cost").sum() for lines in used
+        )
+        assert cost == pytest.approx(row["reinforcement_cost"], abs=1e-3)

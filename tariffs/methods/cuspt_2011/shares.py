@@ -78,12 +78,6 @@ def agent_lines(
     return _dearest_first(rows)
 
 
-def zone_lines(year: TariffYear, zone: str, side: str, fpr: float, read: Reader | None = None) -> Table:
-    """The same for a zone's payers on one side. Its `reinforcement_cost` adds up to the zone's CZONR."""
-    user = User.among(year, side, year.zones.of_bus[year.points.bus] == year.zones.names.index(zone))
-    return _dearest_first(_by_line(year, user, (side, None, None, zone), fpr, None, read))
-
-
 def _by_line(
     year: TariffYear, user: User, who: tuple[Cell, ...], fpr: float, scenario: str | None, read: Reader | None
 ) -> list[tuple[Cell, ...]]:
