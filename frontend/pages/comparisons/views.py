@@ -8,8 +8,8 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from frontend import charts
+from frontend.charts.comparisons import waterfall_chart
 from frontend.comparing import PUBLISHED, compared, named_pair, named_run
-from frontend.comparison_charts import waterfall_chart
 from frontend.pages.base import Request, page
 from frontend.pages.comparisons.selection import ComparisonView
 from frontend.pages.run_frame import svg_response

@@ -8,7 +8,7 @@ from math import nan
 
 from django.utils.translation import gettext as _
 
-from frontend.comparison_charts import sweep_chart
+from frontend.charts.comparisons import sweep_chart
 from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
 from frontend.pages.base import Request, chosen
 from frontend.pages.comparisons.grids import figure_title, key_name
