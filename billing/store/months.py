@@ -12,12 +12,13 @@ from billing.models import BilledMonth
 from billing.store import invoices
 from billing.store.books import Books, books_of
 from billing.store.drafts import Draft, changed, drafts_of
-from billing.store.previews import affected, input_sha256
+from billing.store.previews import affected
 from tariffs.methods.flows import LINE_FLOWS
 from tariffs.models import Approval
 from tariffs.store.approvals import in_force
 from tariffs.store.results import load_results
 from tariffs.store.snapshots import Frozen
+from tariffs.tables.digest import tables_sha256
 
 
 class State(StrEnum):
@@ -106,4 +107,4 @@ def recalculate(billed: BilledMonth) -> Recalculation:
     study = Frozen(billed.snapshot_id).study()
     bill = bill_month(study, load_results(billed.approval.run, without=[LINE_FLOWS]), billed.month)
     differences = changed(drafts_of(study, bill.lines, invoices.invoices_as_of(billed)))
-    return Recalculation(billed, bill, input_sha256(study) == billed.snapshot_id, differences)
+    return Recalculation(billed, bill, tables_sha256(study.tables) == billed.snapshot_id, differences)

@@ -15,7 +15,7 @@ from tariffs.engine.months import add_months, month_name
 from tariffs.engine.study import Study
 from tariffs.models import Approval
 from tariffs.problems import InputError, Place, Problem
-from tariffs.tables.digest import canonical, json_bytes, sha256
+from tariffs.tables.digest import json_bytes, sha256, tables_sha256
 from tariffs.tables.encoding import stored_columns
 from tariffs.text import Text, listing
 
@@ -93,7 +93,7 @@ def preview_of(books: Books, month: str) -> Preview:
         year=calendar.year_of(study, month),
         approval=approval,
         study=study,
-        input_sha256=input_sha256(study),
+        input_sha256=tables_sha256(study.tables),
         bill=bill,
         findings=[*_billed_elsewhere(books.study_id, bill, study.is_illustrative), *bill.findings],
         drafts=drafts_of(study, bill.lines, invoices.standing_invoices(books.study_id, month), previous),
@@ -102,10 +102,6 @@ def preview_of(books: Books, month: str) -> Preview:
         billed=issued.get(month),
         later=affected_months(books, own, [other for other in issued if other != month]),
     )
-
-
-def input_sha256(study: Study) -> str:
-    return sha256(json_bytes(canonical(study.tables)))
 
 
 def affected_months(books: Books, slots: Collection[Slot], issued: Collection[str]) -> list[Affected]:

@@ -11,7 +11,7 @@ from frontend.bundles.writing import Extras, write_bundle
 from frontend.reports.subject import Identity, MonthSubject, RunSubject
 from tariffs.engine.pipeline import Results
 from tariffs.engine.study import Study
-from tariffs.tables.digest import canonical, json_bytes, sha256
+from tariffs.tables.digest import tables_sha256
 from tariffs.version import ENGINE_VERSION
 
 BUNDLE = "bundle.zip"
@@ -54,14 +54,12 @@ def export_run(folder: Path, language: str, study: Study, results: Results) -> t
 def export_month(folder: Path, language: str, study: Study, results: Results, bill: Bill) -> tuple[str, ...]:
     """For `pliego bill --report`."""
     billed = with_month_data(study, month_data(study, bill.month))
-    subject = MonthSubject(_unstored(study, results), bill.month, billed, bill, _sha256(billed), ENGINE_VERSION)
+    subject = MonthSubject(
+        _unstored(study, results), bill.month, billed, bill, tables_sha256(billed.tables), ENGINE_VERSION
+    )
     write_all(subject, folder, language, Extras())
     return FILES
 
 
 def _unstored(study: Study, results: Results) -> RunSubject:
-    return RunSubject(study, results, Identity(_sha256(study), ENGINE_VERSION))
-
-
-def _sha256(study: Study) -> str:
-    return sha256(json_bytes(canonical(study.tables)))
+    return RunSubject(study, results, Identity(tables_sha256(study.tables), ENGINE_VERSION))

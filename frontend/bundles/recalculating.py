@@ -16,7 +16,7 @@ from tariffs.engine.study import Study
 from tariffs.methods.flows import LINE_FLOWS
 from tariffs.methods.flows.pieces import line_flows
 from tariffs.problems import InputError, Place, Problem
-from tariffs.tables.digest import canonical, json_bytes, sha256
+from tariffs.tables.digest import tables_sha256
 from tariffs.tables.table import Table
 from tariffs.text import Text, listing
 
@@ -63,7 +63,7 @@ class Recalculation:
             else:
                 raise InputError(absent(Place(file), may_be_new=False))
         study = Study.of(tables)
-        if (digest := sha256(json_bytes(canonical(study.tables)))) != section.input_sha256:
+        if (digest := tables_sha256(study.tables)) != section.input_sha256:
             message = Text(
                 f"The input is not the one that the manifest names. Its SHA-256 is {digest}.",
                 f"Los datos de entrada no son los que indica el manifiesto. Su SHA-256 es {digest}.",

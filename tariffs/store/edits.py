@@ -25,6 +25,7 @@ from tariffs.store.conflicts import Conflict
 from tariffs.store.dispatch import dispatch_rows, save_dispatch
 from tariffs.store.rows import save_rows
 from tariffs.store.snapshots import Frozen
+from tariffs.tables.digest import tables_sha256
 from tariffs.tables.inputs import POINTS, SCENARIOS
 from tariffs.tables.spec import TableSpec
 from tariffs.tables.table import Matrix
@@ -75,7 +76,7 @@ def undo_edit(study_id: int, revision: int, *, by: str) -> Edit:
 def _restore(stored: StoredStudy, edit: Edit, before: Frozen, by: str) -> Edit:
     specs = [registry.input_tables()[name] for name in edit.tables]
     now = studies.load_study(stored, specs)
-    if history.digest(now) != edit.after_sha256:
+    if tables_sha256(now.tables) != edit.after_sha256:
         history.refuse_if_tables_changed(stored, edit.revision, edit.tables)
     tables = [before.table(spec) for spec in specs]
     whole = studies.load_study(stored, matrices=False).with_tables(*tables)

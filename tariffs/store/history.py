@@ -16,7 +16,7 @@ from tariffs.models.edits import Edit
 from tariffs.problems import InputError, Place, Problem
 from tariffs.store.conflicts import Conflict
 from tariffs.store.snapshots import freeze
-from tariffs.tables.digest import canonical, json_bytes, sha256
+from tariffs.tables.digest import tables_sha256
 from tariffs.tables.table import Table, cell_text
 from tariffs.text import Text, same
 
@@ -43,13 +43,9 @@ def record_replacement(stored: StoredStudy, old: Study, tables: Sequence[Table],
         tables=[spec.name for spec in comparisons],
         unlisted=[spec.name for spec, c in comparisons.items() if len(c.changes) < c.cell_count or not spec.key],
         before=freeze(Study.of(old[spec] for spec in comparisons)),
-        after_sha256=digest(Study.of(tables)),
+        after_sha256=tables_sha256(Study.of(tables).tables),
         **fields,
     )
-
-
-def digest(study: Study) -> str:
-    return sha256(json_bytes(canonical(study.tables)))
 
 
 def _listed(comparison: Comparison) -> Iterator[RowChange]:

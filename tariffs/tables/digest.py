@@ -45,3 +45,8 @@ def canonical(tables: Mapping[str, Table]) -> dict[str, dict[str, Any]]:
 
 def json_bytes(value: object) -> bytes:
     return json.dumps(value, sort_keys=True, separators=(",", ":"), allow_nan=False).encode()
+
+
+def tables_sha256(tables: Mapping[str, Table]) -> str:
+    """The hash that a snapshot of them is known by."""
+    return sha256(json_bytes(canonical(tables)))

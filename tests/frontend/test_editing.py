@@ -12,7 +12,8 @@ from django.test.utils import CaptureQueriesContext
 from tariffs.examples import EXAMPLES
 from tariffs.models import AuditEntry, Run, StoredStudy
 from tariffs.network_import import still_needed
-from tariffs.store import browsing, history, starting, studies
+from tariffs.store import browsing, starting, studies
+from tariffs.tables.digest import tables_sha256
 from tariffs.tables.encoding import json_rows
 from tests.support import case_tables
 
@@ -43,7 +44,7 @@ class Editor:
         return [row[name] for row in self.client.get(f"{self.url}tables/{table}/").json()["results"]]
 
     def digest(self):
-        return history.digest(studies.load_study(self.study))
+        return tables_sha256(studies.load_study(self.study).tables)
 
 
 @pytest.fixture

@@ -23,15 +23,11 @@ from tariffs.store import audit_search, edits, studies
 from tariffs.store.audit_chain import check_chain
 from tariffs.store.results import load_results
 from tariffs.store.snapshots import Frozen
-from tariffs.tables.digest import canonical, json_bytes, sha256
+from tariffs.tables.digest import tables_sha256
 from tariffs.tables.encoding import csv_chunks
 from tariffs.version import corrections_since
 from tests.promises.facts import releases
 from tests.promises.recording import DATABASE
-
-
-def digest(study):
-    return sha256(json_bytes(canonical(study.tables)))
 
 
 def differences(stored, recalculated, version):
@@ -69,10 +65,10 @@ def test_a_released_database_migrates_and_all_of_it_opens_and_recalculates(relea
 
 def _assert_studies_and_runs_are_as_they_were():
     for stored in StoredStudy.objects.all():
-        assert digest(studies.load_study(stored)) == stored.runs.first().snapshot_id, stored.name
+        assert tables_sha256(studies.load_study(stored).tables) == stored.runs.first().snapshot_id, stored.name
     for run in Run.with_trials.all():
         study, stored = Frozen(run.snapshot_id).study(), load_results(run)
-        assert (run.status, digest(study)) == (Status.SUCCEEDED, run.snapshot_id)
+        assert (run.status, tables_sha256(study.tables)) == (Status.SUCCEEDED, run.snapshot_id)
         assert stored
         assert list(differences(stored, pipeline.calculate(study), run.engine_version)) == [], run.study.name
 
@@ -91,4 +87,4 @@ def _assert_exports_read_as_their_studies(release):
     for file in files:
         read = read_path(file)
         stop_on_errors(read.problems)
-        assert digest(read.study) == Run.objects.get(study__example=file.stem).snapshot_id, file.name
+        assert tables_sha256(read.study.tables) == Run.objects.get(study__example=file.stem).snapshot_id, file.name
