@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from tariffs.engine import registry
-from tariffs.engine.checking import needed_tables
+from tariffs.engine.completeness import needed_tables
 from tariffs.engine.study import Study
 from tariffs.problems import Place, Problem, stop_on_errors
 from tariffs.tables import options
