@@ -8,7 +8,7 @@ from django.core.management.base import CommandParser
 from billing.engine.bill import Bill, calculate_and_bill
 from billing.engine.catalogue import CONCEPTS
 from billing.tables import STEP_TABLES
-from tariffs import exports
+from tariffs import report_writers
 from tariffs.commands import PliegoCommand
 from tariffs.engine.pipeline import calculate
 from tariffs.reading import read_path
@@ -33,14 +33,14 @@ class Command(PliegoCommand):
             write_tables(bill.tables, scratch, self.language)
             if options["report"]:
                 results = calculate(read.study, read.problems)
-                reports = exports.write(exports.MONTH, scratch, self.language, read.study, results, bill)
+                reports = report_writers.write(report_writers.MONTH, scratch, self.language, read.study, results, bill)
         if read.study.is_illustrative:
             self.say(Text("Illustrative data.", "Datos ilustrativos."))
         self._summarise(bill)
         self.list_findings(bill.findings)
         self.say(Text(f"\n{len(bill.lines)} lines written to {out}", f"\n{len(bill.lines)} líneas escritas en {out}"))
         if reports:
-            self.say(exports.written(reports))
+            self.say(report_writers.written(reports))
         others = [f"{spec.name}.csv" for spec in STEP_TABLES if not bill.steps]
         if stale := ", ".join(name for name in others if (out / name).exists()):
             self.say(Text(f"Left from an earlier run: {stale}", f"Quedan de un cálculo anterior: {stale}"))

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from tariffs import exports
+from tariffs import report_writers
 from tariffs.commands import PliegoCommand
 from tariffs.engine import registry
 from tariffs.engine.pipeline import calculate, solves_flows
@@ -53,11 +53,11 @@ class Command(PliegoCommand):
                 write_tables(chain.from_iterable(files.values()), scratch, self.language)
                 if options["report"]:
                     show(Text("Writing the reports", "Escribiendo los informes"), 1)
-                    reports = exports.write(exports.RUN, scratch, self.language, read.study, results)
+                    reports = report_writers.write(report_writers.RUN, scratch, self.language, read.study, results)
         self.stdout.write(summary(read.study, results, self.language))
         self.say(Text(f"\n{len(files)} tables written to {out}", f"\n{len(files)} tablas escritas en {out}"))
         if reports:
-            self.say(exports.written(reports))
+            self.say(report_writers.written(reports))
         others = [f"{name}.csv" for name in registry.result_tables() if name not in files]
         if stale := ", ".join(name for name in others if (out / name).exists()):
             self.say(Text(f"Left from an earlier run: {stale}", f"Quedan de un cálculo anterior: {stale}"))
