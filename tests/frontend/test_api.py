@@ -8,6 +8,7 @@ from drf_spectacular.validation import validate_schema
 
 from tariffs.models import AuditEntry, Run, StoredStudy
 from tariffs.tasks import execute_run
+from tests.frontend.support import downloaded
 from tests.support import CASE_NAMES, CASES, assert_matches, case_tables, case_zip, csv_rows, folder_tables
 
 JSON = "application/json"
@@ -19,10 +20,6 @@ def every_row(client, url):
         page = client.get(url).json()
         rows, url = rows + page["results"], page["next"]
     return rows
-
-
-def downloaded(response):
-    return b"".join(response.streaming_content).decode()
 
 
 @pytest.mark.parametrize("case", CASE_NAMES)

@@ -9,13 +9,8 @@ from django.utils.html import strip_tags
 from tariffs.comparing.published import PUBLISHED_CHARGES
 from tariffs.examples import EXAMPLES
 from tariffs.models import AuditEntry, Run
-from tariffs.tasks import execute_run
+from tests.frontend.support import work
 from tests.support import CASES, case_tables, folder_tables, with_settings
-
-
-def work():
-    for run in Run.with_trials.filter(status="queued"):
-        execute_run.apply((run.pk,))
 
 
 def text(response):

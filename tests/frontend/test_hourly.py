@@ -5,24 +5,15 @@ from tariffs.models import Blob, Run, StoredStudy
 from tariffs.store import studies
 from tariffs.store.snapshots import Frozen
 from tariffs.tables.digest import canonical
-from tariffs.tasks import execute_run
 from tests.flushing import triggers_lifted
+from tests.frontend.support import downloaded_rows, work
 from tests.frontend.test_pages import words
-from tests.support import calculate, csv_rows, with_settings
+from tests.support import calculate, with_settings
 from tests.tariffs.studies import edited
 from tests.tariffs.test_reduction import NIGHTS_AND_DAYS, reversing, scenario, tables_of
 
 FOUR = tables_of(NIGHTS_AND_DAYS)
 MANY = [scenario(f"h{n}", 29.2, n % 97 + 40, 0, n % 31, n % 97 + 40 - n % 31) for n in range(300)]
-
-
-def work_off():
-    for run in Run.with_trials.filter(status="queued"):
-        execute_run.apply((run.pk,))
-
-
-def downloaded(response):
-    return csv_rows(b"".join(response.streaming_content).decode())
 
 
 def test_the_api_reduces_into_a_new_study_and_then_tells_the_moves(api, store):
@@ -32,12 +23,12 @@ def test_the_api_reduces_into_a_new_study_and_then_tells_the_moves(api, store):
     assert (made.status_code, made.json()["original"], made.json()["effect"]["state"]) == (201, study.pk, "pending")
     url = f"/api/v1/studies/{made.json()['id']}/"
     assert client.get(f"{url}reduction/?format=csv").status_code == 409
-    work_off()
+    work()
     assert [row["GA"] for row in client.get(f"{url}tables/scenarios/").json()["results"]] == [135, 45]
     charges = client.get(f"{url}reduction/").json()["effect"]["charges"]
     expected = calculate(FOUR)["zone_charges"].numbers("charge")
     assert [charge["before"] for charge in charges] == pytest.approx(expected, abs=0.005)
-    assert [float(row["reduced"]) for row in downloaded(client.get(f"{url}reduction/?format=csv"))] == [
+    assert [float(row["reduced"]) for row in downloaded_rows(client.get(f"{url}reduction/?format=csv"))] == [
         charge["after"] for charge in charges
     ]
     study.refresh_from_db()
@@ -50,7 +41,7 @@ def test_the_page_reduces_and_shows_the_moves(pages, store):
     assert f"/studies/{study.pk}/reduce/" in client.get(f"/studies/{study.pk}/").text
     url = client.post(f"/studies/{study.pk}/reduce/", {"scenarios": "1", "seed": "0"}).url
     assert "hx-trigger" in client.get(url).text
-    work_off()
+    work()
     hourly = calculate(reversing())["energy_charges"].where(zone="1", side="generation").row(0).number("charge")
     assert f"1 1 Generación {hourly:,.4f} " in words(client.get(url))
     assert url in client.get(url.removesuffix("reduction/")).text
@@ -67,7 +58,7 @@ def test_a_bad_count_saves_nothing(pages, api, store, count):
 
 def test_a_duration_curve_by_hand(api, finished):
     # In a triangle of equal lines, AC carries 2/3 of what A puts in, less 1/3 of what B takes out.
-    curve = downloaded(api().get(f"/api/v1/runs/{finished(FOUR).pk}/line-duration/?line=AC&format=csv"))
+    curve = downloaded_rows(api().get(f"/api/v1/runs/{finished(FOUR).pk}/line-duration/?line=AC&format=csv"))
     assert [row["scenario"] for row in curve] == ["day 1", "day 2", "night 2", "night 1"]
     assert [float(row["cumulative_hours"]) for row in curve] == [1190, 4760, 5760, 8760]
     assert [float(row["flow_mw"]) for row in curve] == pytest.approx([90, 230 / 3, 110 / 3, 70 / 3])

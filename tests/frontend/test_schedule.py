@@ -7,18 +7,15 @@ import re
 import pytest
 
 from tariffs.store import runs
+from tests.frontend.support import downloaded_rows
 from tests.frontend.test_pages import words
-from tests.support import case_tables, csv_rows, with_settings
+from tests.support import case_tables, with_settings
 from tests.tariffs.studies import edited
 
 
 @pytest.fixture
 def traced(finished):
     return finished(case_tables("three-bus-2021"))
-
-
-def downloaded(response):
-    return csv_rows(b"".join(response.streaming_content).decode())
 
 
 def test_the_schedule_gives_each_agents_payments_with_totals_and_their_basis(pages, finished):
@@ -55,7 +52,7 @@ def test_the_api_gives_payments_in_pages_filtered_and_as_csv(api, traced):
     client, url = api("auditor"), f"/api/v1/runs/{traced.pk}/payments/"
     first = client.get(f"{url}?page_size=5").json()
     assert (first["count"], len(client.get(first["next"]).json()["results"])) == (7, 2)
-    assert downloaded(client.get(f"{url}?agent=TERMO&year=1&format=csv")) == [
+    assert downloaded_rows(client.get(f"{url}?agent=TERMO&year=1&format=csv")) == [
         {"year": "1", "agent": "TERMO", "concept": "cuspt_stamp", "amount": "385000.00", "basis": "unrounded"}
     ]
     assert client.get(f"{url}?year=one").status_code == 400
@@ -65,7 +62,7 @@ def test_the_api_tells_who_uses_a_line_and_which_lines_a_point_pays_for(api, tra
     client, url = api("auditor"), f"/api/v1/runs/{traced.pk}"
     users = client.get(f"{url}/line-users/?line=AB").json()["results"]
     assert {row["point"]: row["traced_cost"] for row in users} == pytest.approx({"GA": 420e3, "DB": 90e3, "DC": 90e3})
-    lines = downloaded(client.get(f"{url}/point-lines/?point=DC&scenario=punta&format=csv"))
+    lines = downloaded_rows(client.get(f"{url}/point-lines/?point=DC&scenario=punta&format=csv"))
     assert {row["line"]: float(row["share"]) for row in lines} == pytest.approx({"AB": 0.5, "BC": 1, "AC": 1})
 
 
@@ -133,4 +130,4 @@ def test_an_awkward_name_stays_text_and_leads_to_its_answer_its_chart_and_its_fi
         assert (page.status_code, name in page.text, name in words(page)) == (200, False, True)
         chart, file = (html.unescape(re.search(f'"(/[^"]*{part}[^"]*)"', page.text)[1]) for part in ("shares", "=csv"))
         assert client.get(chart)["Content-Type"] == "image/svg+xml"
-        assert name in {row["line"] for row in downloaded(client.get(file))}
+        assert name in {row["line"] for row in downloaded_rows(client.get(file))}

@@ -15,7 +15,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
 from tariffs.models import Run, Submission
-from tariffs.tasks import execute_run
+from tests.frontend.support import work
 from tests.support import case_tables, case_zip
 from tests.tariffs.studies import three_buses
 
@@ -27,11 +27,6 @@ JSON = "application/json"
 
 def file(data=CSV, name="quantities.csv"):
     return SimpleUploadedFile(name, data)
-
-
-def work():
-    for run in Run.with_trials.filter(status="queued"):
-        execute_run.apply((run.pk,))
 
 
 def words(response):

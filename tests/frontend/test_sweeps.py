@@ -9,7 +9,8 @@ from tariffs.store.studies import load_study
 from tariffs.sweeping.targets import Target, varied
 from tariffs.tables.inputs import SCENARIOS
 from tariffs.tasks import execute_run
-from tests.frontend.test_comparisons import buses, text, work
+from tests.frontend.support import work
+from tests.frontend.test_comparisons import buses, text
 
 PLANT = {"table": "quantities", "column": "mw", "where": {"point": "GA"}, "start": 200, "stop": 300, "steps": 3}
 REVENUE = {"table": "revenue", "column": "amount", "where": {"year": 1}, "by_factor": True, "start": 1, "stop": 2}
