@@ -46,7 +46,7 @@ class Block:
         points, columns = self.year.points, self.year.dispatched_points
         counted = np.flatnonzero(factor[columns])
         buses, factors = points.bus[columns[counted]], factor[columns[counted]].astype(np.float64)
-        if self.year.is_large:
+        if self.year.is_large and len(self.hours) > 1:  # One column, as on a map, is not worth numba's start.
             from network.compiled import dispatch
 
             return dispatch.by_bus(self._dispatch_mw, counted, buses, factors, points.bus_count)

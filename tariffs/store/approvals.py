@@ -1,6 +1,7 @@
 """Approving a run, and finding the one in force for a month."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from django.db import transaction
 
@@ -75,9 +76,15 @@ def why_not_approvable(run: Run, *, by: str) -> Conflict | None:
 
 def months_of_run(run: Run) -> list[str]:
     """Those from which it can take effect."""
-    study = Study.of([Frozen(run.snapshot_id).table(SETTINGS)])
+    return list(_months_of(run.snapshot_id))
+
+
+@lru_cache(maxsize=256)
+def _months_of(snapshot_id: str) -> tuple[str, ...]:
+    """Every page of a draft run asks, and a large snapshot is slow to open."""
+    study = Study.of([Frozen(snapshot_id).table(SETTINGS)])
     start = study.settings.day(options.PERIOD_START)
-    return [month_name(month) for year in study.years for month in months_of_year(start, year)]
+    return tuple(month_name(month) for year in study.years for month in months_of_year(start, year))
 
 
 def approvals_of(study_id: int) -> list[Approval]:
