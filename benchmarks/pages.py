@@ -35,7 +35,7 @@ def _crawled(study: Study, skipped: set[str], repeats: int = 1) -> Crawl:
     from django.test import Client
     from django.urls import reverse
 
-    from frontend.accounts import save_user
+    from frontend.access.accounts import save_user
     from frontend.roles import Role
     from tariffs.reading import Read
     from tariffs.store import runs, studies

@@ -60,7 +60,7 @@ def _source(arguments: Mapping[str, Any]) -> tuple[str, int | None]:
 
 
 def listen() -> None:
-    from frontend.sessions import stamp_start  # It imports the middleware, which imports this.
+    from frontend.access.sessions import stamp_start  # It imports the middleware, which imports this.
 
     user_logged_in.connect(stamp_start)
     post_save.connect(_approved, sender=Approval)

@@ -1,7 +1,7 @@
 """Fills an installation with the examples. Doing it again adds only what is missing."""
 
 from billing.store import invoices, issuing, previews, uploads
-from frontend import accounts
+from frontend.access import accounts
 from frontend.roles import Role
 from tariffs.examples import Example
 from tariffs.models import Run, Status, StoredStudy

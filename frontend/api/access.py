@@ -8,10 +8,10 @@ from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
 from rest_framework.throttling import BaseThrottle
 
-from frontend.access_settings import access
+from frontend.access.rates import seconds_to_wait
+from frontend.access.settings import access
+from frontend.access.tokens import use_token
 from frontend.models import Token, User
-from frontend.rates import seconds_to_wait
-from frontend.tokens import use_token
 
 if TYPE_CHECKING:
     from rest_framework.views import APIView

@@ -6,10 +6,10 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from frontend.access.tokens import scopes_of
 from frontend.api.base import Endpoint
 from frontend.models import Token
 from frontend.roles import Permission
-from frontend.tokens import scopes_of
 
 
 class CallerSerializer(serializers.Serializer):

@@ -12,8 +12,8 @@ from django.urls import path
 from django.utils.crypto import constant_time_compare
 from django.utils.translation import gettext as _
 
-from frontend import rates, second_factor
-from frontend.access_settings import access
+from frontend.access import rates, second_factor
+from frontend.access.settings import access
 from frontend.models import User
 from tariffs.store import audit
 

@@ -6,13 +6,13 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
 from django.utils.translation import gettext as _
 
-from frontend import accounts, lockouts, second_factor
+from frontend.access import accounts, lockouts, second_factor
+from frontend.access.tokens import live_tokens
 from frontend.models import User
 from frontend.pages import users_account
 from frontend.pages.base import Request, page
 from frontend.pages.users_forms import TOKEN_ACTIONS, done, refusal, shown_once, token_rows, tokens_of, with_forms
 from frontend.roles import Permission, Role
-from frontend.tokens import live_tokens
 
 
 @page(get=Permission.MANAGE_USERS, post=Permission.MANAGE_USERS)

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.cache import add_never_cache_headers
 from django.utils.translation import gettext as _
 
-from frontend import tokens
+from frontend.access import tokens
 from frontend.models import Token, User
 from frontend.pages.base import Request
 from frontend.roles import SCOPES

@@ -2,7 +2,7 @@ import pytest
 from django.core.cache import cache
 from django.test import Client
 
-from frontend import accounts
+from frontend.access import accounts
 from frontend.roles import Role
 from tariffs.reading import read_json
 from tariffs.store import runs, studies

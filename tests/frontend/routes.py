@@ -3,7 +3,7 @@
 from django.urls import get_resolver, reverse
 
 from billing.models import Invoice
-from frontend import accounts
+from frontend.access import accounts
 from frontend.roles import Role
 from tariffs.reading import read_json
 from tariffs.store.approvals import approve_run

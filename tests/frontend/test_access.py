@@ -5,7 +5,7 @@ import re
 import pytest
 from django.test import Client
 
-from frontend import accounts
+from frontend.access import accounts
 from frontend.models import User
 from frontend.roles import SCOPES
 from tariffs.models import Approval, Run

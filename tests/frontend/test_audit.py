@@ -16,7 +16,8 @@ from django.test.utils import CaptureQueriesContext
 
 import tariffs
 from billing.models import Invoice
-from frontend import accounts, audit_wording
+from frontend import audit_wording
+from frontend.access import accounts
 from frontend.audit_events import log_download
 from frontend.roles import Role
 from tariffs.models import AuditEntry, ResultTable

@@ -13,7 +13,8 @@ from django.core.management import call_command
 from django.test import Client
 from django_otp.oath import hotp
 
-from frontend import demo, rates
+from frontend import demo
+from frontend.access import rates
 from frontend.models import User
 from tariffs.models import AuditEntry
 

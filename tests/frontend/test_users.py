@@ -9,7 +9,7 @@ from django.test import Client
 from django.utils import timezone
 from redis import RedisError
 
-from frontend import accounts, rates, tokens
+from frontend.access import accounts, rates, tokens
 from frontend.models import Token, User
 from frontend.roles import Role
 from tariffs.models import AuditEntry

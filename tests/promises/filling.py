@@ -2,7 +2,8 @@
 
 import json
 
-from frontend import accounts, demo
+from frontend import demo
+from frontend.access import accounts
 from frontend.roles import Role
 from tariffs.editing.wishes import Wish
 from tariffs.engine import registry

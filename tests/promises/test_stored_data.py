@@ -9,7 +9,7 @@ from django.test import Client
 
 from billing.models import BilledMonth, Invoice
 from billing.store import months
-from frontend import accounts
+from frontend.access import accounts
 from frontend.backups.restoring import restore
 from frontend.bundles.comparing import Comparison
 from frontend.models import SigningKey, Token, User

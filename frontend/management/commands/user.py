@@ -3,7 +3,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.db import transaction
 
-from frontend import accounts, tokens
+from frontend.access import accounts, tokens
 from frontend.roles import SCOPES, Role
 from tariffs.commands import PliegoCommand
 from tariffs.problems import InputError, Place

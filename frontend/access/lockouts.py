@@ -6,7 +6,7 @@ from django.db.models import Sum
 from django.utils import timezone
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from frontend.access_settings import access
+from frontend.access.settings import access
 from frontend.models import User
 from tariffs.store import audit
 

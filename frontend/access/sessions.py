@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django_htmx.http import HttpResponseClientRefresh
 
-from frontend.access_settings import access
+from frontend.access.settings import access
 from frontend.bookkeeping import unless_busy
 from frontend.middleware import View, is_api
 from frontend.models import User

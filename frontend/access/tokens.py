@@ -8,7 +8,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from frontend import rates
+from frontend.access import rates
 from frontend.bookkeeping import unless_busy
 from frontend.models import Token, User
 from frontend.roles import SCOPES, Permission

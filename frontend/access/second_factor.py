@@ -3,7 +3,7 @@
 from django.db import transaction
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from frontend.accounts import end_sessions
+from frontend.access.accounts import end_sessions
 from frontend.models import User
 from tariffs.store import audit
 from tariffs.store.conflicts import Conflict

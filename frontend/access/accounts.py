@@ -7,10 +7,10 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.db.models import F
 
+from frontend.access.tokens import issue_token as issue_token
+from frontend.access.tokens import live_tokens, revoke_token
 from frontend.models import User
 from frontend.roles import Role
-from frontend.tokens import issue_token as issue_token
-from frontend.tokens import live_tokens, revoke_token
 from tariffs.models import Submission
 from tariffs.problems import InputError, Place, stop_on_errors
 from tariffs.store import audit

@@ -12,7 +12,7 @@ from django.core.cache import BaseCache, cache, caches
 from django.http import HttpRequest
 from redis import RedisError
 
-from frontend.access_settings import access
+from frontend.access.settings import access
 
 _T = TypeVar("_T")
 _log = logging.getLogger(__name__)
