@@ -11,7 +11,8 @@ def main(readers: int) -> None:
     from django.conf import settings
     from django.test import Client
 
-    from frontend import accounts, demo
+    from frontend import demo
+    from frontend.access import accounts
     from frontend.roles import Role
     from tariffs.examples import EXAMPLES
     from tariffs.store.migrating import migrate

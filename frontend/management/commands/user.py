@@ -33,7 +33,7 @@ class Command(PliegoCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         # Their models are not installed when `pliego help` imports this file.
-        from frontend import lockouts, second_factor
+        from frontend.access import lockouts, second_factor
 
         if not options["token"] and (options["scope"] or options["days"] is not None):
             raise InputError(Place().error("needs_token", _ONLY_TOKENS))
