@@ -11,7 +11,7 @@ from typing import Any
 from django.core.wsgi import get_wsgi_application
 from django.db import connections
 
-from frontend import metrics
+from frontend.monitoring import metrics
 from tariffs.celery import BROKER_URL
 from tariffs.problems import InputError, Place
 from tariffs.text import Text

@@ -7,7 +7,7 @@ from django.urls import path
 from django.utils.crypto import constant_time_compare
 from django.views.decorators.http import require_safe
 
-from frontend import metrics, readiness
+from frontend.monitoring import metrics, readiness
 
 
 @login_not_required

@@ -67,7 +67,7 @@ REPORT_WRITERS = offline.REPORT_WRITERS
 ROOT_URLCONF = "frontend.urls"
 ALLOWED_HOSTS = _words("PLIEGO_ALLOWED_HOSTS") + ["localhost", "127.0.0.1", "[::1]"]  # noqa: RUF005
 MIDDLEWARE = [
-    "frontend.observing.observe",
+    "frontend.monitoring.observing.observe",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",

@@ -12,8 +12,8 @@ from django.test import Client
 from django.utils import timezone
 from prometheus_client.parser import text_string_to_metric_families
 
-from frontend import readiness
 from frontend.access.accounts import issue_token, reset_password, save_user
+from frontend.monitoring import readiness
 from frontend.pages import health
 from frontend.roles import Role
 from tariffs import logs

@@ -9,8 +9,8 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.utils.encoding import escape_uri_path
 
-from frontend import metrics
 from frontend.middleware import View
+from frontend.monitoring import metrics
 from tariffs import logs
 
 logger = logging.getLogger(__name__)

@@ -49,7 +49,7 @@ def exposition() -> bytes:
     from prometheus_client import CollectorRegistry, generate_latest
     from prometheus_client.multiprocess import MultiProcessCollector
 
-    from frontend.state_metrics import StateCollector
+    from frontend.monitoring.state import StateCollector
 
     registry = CollectorRegistry()
     if folder := os.environ.get(_SHARED_FOLDER):

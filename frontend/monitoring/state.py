@@ -8,7 +8,7 @@ from django.utils import timezone
 from prometheus_client.core import GaugeMetricFamily, HistogramMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from frontend import readiness
+from frontend.monitoring import readiness
 from tariffs.models import Run, Status
 from tariffs.version import ENGINE_VERSION
 

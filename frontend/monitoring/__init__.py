@@ -1,0 +1,1 @@
+"""What operators watch: the log of requests, metrics and readiness."""
