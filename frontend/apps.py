@@ -16,4 +16,4 @@ class FrontendConfig(AppConfig):
     def ready(self) -> None:
         # The offline commands have no logins, and start without the web stack.
         if "axes" in settings.INSTALLED_APPS:
-            import_module("frontend.audit_events").listen()
+            import_module("frontend.audit.events").listen()

@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.utils import translation
 from django.utils.cache import patch_cache_control
 
-from frontend.audit_events import log_download
+from frontend.audit.events import log_download
 from tariffs import limits
 from tariffs.problems import Place
 from tariffs.text import DEFAULT_LANGUAGE, LANGUAGES

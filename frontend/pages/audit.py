@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.urls import path
 
 from frontend.api.audit import AuditFilterSerializer
-from frontend.audit_wording import action_choices, told
+from frontend.audit.wording import action_choices, told
 from frontend.pages.base import Request, page, page_of
 from frontend.roles import Permission
 from tariffs.models import AuditEntry, StoredStudy

@@ -16,9 +16,9 @@ from django.test.utils import CaptureQueriesContext
 
 import tariffs
 from billing.models import Invoice
-from frontend import audit_wording
 from frontend.access import accounts
-from frontend.audit_events import log_download
+from frontend.audit import wording
+from frontend.audit.events import log_download
 from frontend.roles import Role
 from tariffs.models import AuditEntry, ResultTable
 from tariffs.store import audit
@@ -150,9 +150,9 @@ def test_the_page_tells_in_spanish_with_links_and_as_many_queries_for_a_long_log
 
 
 def test_every_action_in_the_source_has_words():
-    root, families = Path(tariffs.__file__).parent.parent, "|".join(audit_wording.FAMILIES)
+    root, families = Path(tariffs.__file__).parent.parent, "|".join(wording.FAMILIES)
     sources = [path.read_text() for app in ("tariffs", "billing", "frontend") for path in (root / app).rglob("*.py")]
     logging = "".join(source for source in sources if "audit.record(" in source)
     actions = set(re.findall(rf'"((?:{families})\.\w+)"', logging))
     actions |= set(re.findall(r'audit\.record\(\s*[^,]+,\s*"([\w.]+)"', logging))
-    assert {"run.approved", "month.corrected"} <= actions <= set(audit_wording.ACTIONS)
+    assert {"run.approved", "month.corrected"} <= actions <= set(wording.ACTIONS)

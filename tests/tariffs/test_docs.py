@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from frontend.audit_wording import ACTIONS
+from frontend.audit.wording import ACTIONS
 from tariffs import reference
 from tariffs.engine import registry
 from tariffs.examples import EXAMPLES

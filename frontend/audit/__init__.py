@@ -1,0 +1,1 @@
+"""The audit log's events that have no operation, and its entries in words."""
