@@ -17,7 +17,6 @@ from frontend.pages import (
     schedule,
     studies,
     usage,
-    users,
 )
 from frontend.pages.billing import urls as billing
 from frontend.pages.comparisons import urls as comparisons
@@ -25,6 +24,7 @@ from frontend.pages.distribution import urls as distribution
 from frontend.pages.editing import urls as editing
 from frontend.pages.submissions import urls as submissions
 from frontend.pages.sweeps import urls as sweeps
+from frontend.pages.users import urls as users
 
 urlpatterns = [
     path("api/v1/", include("frontend.api.urls")),

@@ -3,15 +3,13 @@
 from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.urls import path
 from django.utils.translation import gettext as _
 
 from frontend.access import accounts, lockouts, second_factor
 from frontend.access.tokens import live_tokens
 from frontend.models import User
-from frontend.pages import users_account
 from frontend.pages.base import Request, page
-from frontend.pages.users_forms import TOKEN_ACTIONS, done, refusal, shown_once, token_rows, tokens_of, with_forms
+from frontend.pages.users.forms import TOKEN_ACTIONS, done, refusal, shown_once, token_rows, tokens_of, with_forms
 from frontend.roles import Permission, Role
 
 
@@ -91,10 +89,3 @@ _ACTIONS = {
     "reset_password": _reset_password,
     "remove_second_factor": _remove_second_factor,
 }
-
-urlpatterns = [
-    path("users/", user_list, name="users"),
-    path("users/<int:user_id>/", user_detail, name="user"),
-    path("account/", users_account.account, name="account"),
-    path("account/password/", users_account.password, name="account-password"),
-]

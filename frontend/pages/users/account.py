@@ -15,7 +15,7 @@ from frontend.access import accounts, second_factor
 from frontend.access.rates import client_address
 from frontend.models import User
 from frontend.pages.base import Request, page
-from frontend.pages.users_forms import TOKEN_ACTIONS, done, refusal, shown_once, tokens_of, with_forms
+from frontend.pages.users.forms import TOKEN_ACTIONS, done, refusal, shown_once, tokens_of, with_forms
 from frontend.roles import Permission
 
 _ENROLLING = "enrolling_device"
