@@ -9,7 +9,6 @@ from frontend.pages import (
     files,
     health,
     home,
-    maps,
     networks,
     reduction,
     reports,
@@ -22,6 +21,7 @@ from frontend.pages.billing import urls as billing
 from frontend.pages.comparisons import urls as comparisons
 from frontend.pages.distribution import urls as distribution
 from frontend.pages.editing import urls as editing
+from frontend.pages.maps import urls as maps
 from frontend.pages.submissions import urls as submissions
 from frontend.pages.sweeps import urls as sweeps
 from frontend.pages.users import urls as users

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
-from django.urls import path, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from frontend import grids
@@ -15,9 +15,8 @@ from frontend.downloads import file_name
 from frontend.maps.picture import MOST_LINES, Flows
 from frontend.maps.rules import RULES_2011, RULES_2021, rules_among
 from frontend.maps.standalone import svg_file
-from frontend.pages import maps_charts
 from frontend.pages.base import Request, chosen, page
-from frontend.pages.maps_view import BUS, NAMED, MapView, geometry_of
+from frontend.pages.maps.selection import BUS, NAMED, MapView, geometry_of
 from frontend.pages.run_frame import finished_run, render_run, svg_response
 from frontend.pages.usage_parts import agent_url, leave_of, linked, shares_context, shares_of
 from frontend.roles import Permission
@@ -149,11 +148,3 @@ def names(request: Request, run_id: int) -> HttpResponse:
     typed = request.GET.get(kind, "").strip().casefold()
     found = islice((name for name in known if typed in name.casefold()), _SUGGESTIONS)
     return render(request, "maps/names.html", {"names": list(found)})
-
-
-urlpatterns = [
-    path("runs/<int:run_id>/map/", grid_map, name="run-map"),
-    path("runs/<int:run_id>/map/map.svg", map_file, name="run-map-file"),
-    path("runs/<int:run_id>/names/", names, name="run-names"),
-    *maps_charts.urlpatterns,
-]

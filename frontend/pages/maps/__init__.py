@@ -1,0 +1,1 @@
+"""A run's map and its charts."""
