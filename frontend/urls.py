@@ -5,7 +5,6 @@ from frontend.pages import (
     agents,
     approvals,
     audit,
-    explanations,
     files,
     health,
     home,
@@ -21,6 +20,7 @@ from frontend.pages.billing import urls as billing
 from frontend.pages.comparisons import urls as comparisons
 from frontend.pages.distribution import urls as distribution
 from frontend.pages.editing import urls as editing
+from frontend.pages.explanations import urls as explanations
 from frontend.pages.maps import urls as maps
 from frontend.pages.submissions import urls as submissions
 from frontend.pages.sweeps import urls as sweeps

@@ -5,11 +5,10 @@ from dataclasses import replace
 import numpy as np
 from django.core.paginator import Paginator
 from django.http import Http404, HttpResponse
-from django.urls import path
 
 from frontend import explaining, grids
 from frontend.pages.base import Request, chosen, page
-from frontend.pages.explanations_trail import Trail
+from frontend.pages.explanations.trail import Trail
 from frontend.pages.run_frame import finished_run, render_run
 from frontend.pages.usage_parts import leave_of
 from frontend.roles import Permission
@@ -101,9 +100,3 @@ def _marked(grid: grids.Grid, part: Table, number: int, column: str) -> tuple[gr
     cell = rows[index][across] = replace(rows[index][across], marked=True)
     key = " · ".join(explaining.key_in_words(part.spec, [part.row(index).text(name) for name in part.spec.key]))
     return replace(grid, rows=rows), {"row": number, "key": key, "heading": grid.headings[across], "text": cell.text}
-
-
-urlpatterns = [
-    path("runs/<int:run_id>/explain/<slug:table>/<slug:column>/", explanation, name="run-explanation"),
-    path("runs/<int:run_id>/input/<slug:table>/", frozen_input, name="run-input"),
-]
