@@ -14,7 +14,6 @@ from frontend.pages import (
     runs,
     schedule,
     studies,
-    usage,
 )
 from frontend.pages.billing import urls as billing
 from frontend.pages.comparisons import urls as comparisons
@@ -24,6 +23,7 @@ from frontend.pages.explanations import urls as explanations
 from frontend.pages.maps import urls as maps
 from frontend.pages.submissions import urls as submissions
 from frontend.pages.sweeps import urls as sweeps
+from frontend.pages.usage import urls as usage
 from frontend.pages.users import urls as users
 
 urlpatterns = [

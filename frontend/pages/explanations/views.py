@@ -10,7 +10,7 @@ from frontend import explaining, grids
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.explanations.trail import Trail
 from frontend.pages.run_frame import finished_run, render_run
-from frontend.pages.usage_parts import leave_of
+from frontend.pages.usage.parts import leave_of
 from frontend.roles import Permission
 from frontend.shown_steps import StepShower
 from frontend.visibility import get_input_spec

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 from django.http import Http404, HttpResponse
-from django.urls import path, reverse
+from django.urls import reverse
 
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.run_frame import finished_run, render_run, svg_response
-from frontend.pages.usage_parts import largest_first, leave_of, linked, paged_grid, query_of
+from frontend.pages.usage.parts import largest_first, leave_of, linked, paged_grid, query_of
 from frontend.roles import Permission
 from frontend.wording import current_language, say
 from tariffs.methods.cuspt_2021 import METHOD
@@ -132,9 +132,3 @@ def chart(request: Request, run_id: int) -> HttpResponse:
     series = {say(SIDE.choice_label(s)): (top.numbers("traced_cost") * top.equals("side", s)).tolist() for s in sides}
     names = top.texts(POINT if question.about == LINE else LINE)
     return svg_response(charts.stacked_chart(names, series, heading(LINE_SHARES["traced_cost"], current_language())))
-
-
-urlpatterns = [
-    path("runs/<int:run_id>/usage/", usage, name="run-usage"),
-    path("runs/<int:run_id>/usage/shares.svg", chart, name="run-usage-chart"),
-]

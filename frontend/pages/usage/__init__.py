@@ -1,0 +1,1 @@
+"""Who uses a line, and which lines a point pays for."""

@@ -1,0 +1,8 @@
+from django.urls import path
+
+from frontend.pages.usage import views
+
+urlpatterns = [
+    path("runs/<int:run_id>/usage/", views.usage, name="run-usage"),
+    path("runs/<int:run_id>/usage/shares.svg", views.chart, name="run-usage-chart"),
+]
