@@ -11,7 +11,6 @@ from frontend.pages import (
     networks,
     reduction,
     reports,
-    runs,
     schedule,
     studies,
 )
@@ -21,6 +20,7 @@ from frontend.pages.distribution import urls as distribution
 from frontend.pages.editing import urls as editing
 from frontend.pages.explanations import urls as explanations
 from frontend.pages.maps import urls as maps
+from frontend.pages.runs import views as runs
 from frontend.pages.submissions import urls as submissions
 from frontend.pages.sweeps import urls as sweeps
 from frontend.pages.usage import urls as usage

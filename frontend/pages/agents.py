@@ -14,7 +14,7 @@ from frontend.agent_figures import AgentFigures, agents_of
 from frontend.maps.rules import RULES_2011, RULES_2021, Rules
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.billing.lines import concepts_grid
-from frontend.pages.run_frame import finished_run, render_run, svg_response
+from frontend.pages.runs.frame import finished_run, render_run, svg_response
 from frontend.pages.usage.parts import agent_url, largest_first, leave_of, linked, shares_context, shares_of
 from frontend.roles import Permission
 from frontend.wording import current_language, say

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from billing.store.invoices import latest_revisions
 from frontend.pages.base import Request, page
-from frontend.pages.run_frame import finished_run, render_run
+from frontend.pages.runs.frame import finished_run, render_run
 from frontend.roles import Permission
 from tariffs.models import Run
 from tariffs.problems import InputError

@@ -12,7 +12,7 @@ from frontend.bundles.keys import signing_key
 from frontend.bundles.sources import Source, month_source
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.billing.frame import calendar_of
-from frontend.pages.run_frame import finished_run, render_run
+from frontend.pages.runs.frame import finished_run, render_run
 from frontend.roles import Permission
 from frontend.tasks import request_reports
 from frontend.wording import current_language

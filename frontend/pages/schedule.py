@@ -12,7 +12,7 @@ from frontend.explaining import figure_url
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.explained_listings import explained_charges
 from frontend.pages.listings import Charges
-from frontend.pages.run_frame import finished_run, has_schedule, render_run, run_methods, svg_response
+from frontend.pages.runs.frame import finished_run, has_schedule, render_run, run_methods, svg_response
 from frontend.pages.usage.parts import agent_url
 from frontend.roles import Permission
 from frontend.wording import current_language, say

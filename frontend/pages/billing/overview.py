@@ -8,7 +8,7 @@ from billing.store import invoices
 from billing.store.months import MonthState, next_to_do
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.billing.frame import calendar_of
-from frontend.pages.run_standing import approved_among
+from frontend.pages.runs.standing import approved_among
 from frontend.roles import Permission
 from tariffs.engine.months import MONTHS_A_YEAR
 from tariffs.models import Approval, StoredStudy

@@ -16,7 +16,7 @@ from frontend import charts, grids
 from frontend.grids import Grid, Heading, Shown, cell_of
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.billing.lines import BALBOAS, money, money_heading
-from frontend.pages.run_frame import svg_response
+from frontend.pages.runs.frame import svg_response
 from frontend.roles import Permission
 from frontend.visibility import get_study
 from frontend.wording import current_language

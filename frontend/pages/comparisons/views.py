@@ -12,7 +12,7 @@ from frontend.charts.comparisons import waterfall_chart
 from frontend.comparing import PUBLISHED, compared, named_pair, named_run
 from frontend.pages.base import Request, page
 from frontend.pages.comparisons.selection import ComparisonView
-from frontend.pages.run_frame import svg_response
+from frontend.pages.runs.frame import svg_response
 from frontend.roles import Permission
 from frontend.visibility import get_run, visible_runs
 from frontend.wording import say

@@ -12,7 +12,7 @@ from frontend import charts
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.distribution import grids as tables
 from frontend.pages.distribution.supply import sources_of
-from frontend.pages.run_frame import render_run, svg_response
+from frontend.pages.runs.frame import render_run, svg_response
 from frontend.retail_bills import Tariffs, distribution_run, distribution_runs, other_run
 from frontend.roles import Permission
 from frontend.wording import current_language

@@ -9,7 +9,7 @@ from django.http import Http404, HttpResponse
 from frontend import explaining, grids
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.explanations.trail import Trail
-from frontend.pages.run_frame import finished_run, render_run
+from frontend.pages.runs.frame import finished_run, render_run
 from frontend.pages.usage.parts import leave_of
 from frontend.roles import Permission
 from frontend.shown_steps import StepShower

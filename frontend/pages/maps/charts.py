@@ -8,7 +8,7 @@ from frontend import charts, grids
 from frontend.maps.make_up import make_up_2011, make_up_2021
 from frontend.maps.rules import RULES_2011, RULES_2021, Rules, rules_among
 from frontend.pages.base import Request, chosen, page
-from frontend.pages.run_frame import finished_run, render_run, svg_response
+from frontend.pages.runs.frame import finished_run, render_run, svg_response
 from frontend.roles import Permission
 from frontend.wording import current_language, say
 from tariffs.engine.year import zone_order

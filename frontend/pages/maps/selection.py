@@ -12,7 +12,7 @@ from frontend.maps.geometry import Geometry
 from frontend.maps.picture import Flows, Marks, Painter, Picture, charge_heading
 from frontend.maps.rules import Rules, rules_among
 from frontend.pages.base import Request, chosen
-from frontend.pages.run_frame import finished_run
+from frontend.pages.runs.frame import finished_run
 from frontend.wording import current_language
 from tariffs.engine.spans import position
 from tariffs.engine.year import TariffYear

@@ -17,7 +17,7 @@ from frontend.maps.rules import RULES_2011, RULES_2021, rules_among
 from frontend.maps.standalone import svg_file
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.maps.selection import BUS, NAMED, MapView, geometry_of
-from frontend.pages.run_frame import finished_run, render_run, svg_response
+from frontend.pages.runs.frame import finished_run, render_run, svg_response
 from frontend.pages.usage.parts import agent_url, leave_of, linked, shares_context, shares_of
 from frontend.roles import Permission
 from frontend.wording import current_language

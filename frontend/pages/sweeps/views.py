@@ -7,7 +7,7 @@ from django.http import HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404, redirect, render
 
 from frontend.pages.base import Request, page, page_of
-from frontend.pages.run_frame import svg_response
+from frontend.pages.runs.frame import svg_response
 from frontend.pages.sweeps.curves import MOST_CURVES, SweepView, target_name, value_name
 from frontend.pages.uploading import form_page
 from frontend.roles import Permission

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page, page_of
-from frontend.pages.run_frame import finished_run, render_run, svg_response
+from frontend.pages.runs.frame import finished_run, render_run, svg_response
 from frontend.pages.usage.parts import largest_first, leave_of, linked, paged_grid, query_of
 from frontend.roles import Permission
 from frontend.wording import current_language, say

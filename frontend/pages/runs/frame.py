@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from frontend.maps.rules import rules_among
 from frontend.pages import methods
 from frontend.pages.base import Request
-from frontend.pages.run_standing import standing_of
+from frontend.pages.runs.standing import standing_of
 from frontend.visibility import get_run
 from frontend.wording import say
 from tariffs import payments

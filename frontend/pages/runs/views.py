@@ -10,7 +10,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from frontend import grids
 from frontend.pages import methods
 from frontend.pages.base import Request, page, table_page
-from frontend.pages.run_frame import finished_run, has_schedule, render_run, run_methods, shown_methods, svg_response
+from frontend.pages.runs.frame import finished_run, has_schedule, render_run, run_methods, shown_methods, svg_response
 from frontend.pages.schedule import schedule_page
 from frontend.roles import Permission
 from frontend.visibility import get_result_spec, get_run, get_study
