@@ -5,6 +5,9 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt --editable
 DEPENDENCIES := pyproject.toml constraints.txt
 
+# Without cached bytecode, each process that the tests start would compile the whole package again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: help demo test test-system lint benchmark install constraints
 .NOTPARALLEL:
 
@@ -18,7 +21,7 @@ test: .venv/installed-test ## Run the tests that need no database server, broker
 	$(BIN)/pytest -n 2 $(ARGS)
 
 test-system: .venv/installed-test ## Run the tests that need PostgreSQL, redis-server, Chromium or a built package
-	$(BIN)/pytest -n 2 --dist loadfile -m "services or browser or install" $(ARGS)
+	$(BIN)/pytest -n 3 --dist loadfile -m "services or browser or install" $(ARGS)
 
 lint: .venv/installed-lint ## Check style, types, imports and migrations
 	$(BIN)/ruff check .

@@ -7,4 +7,6 @@ def pytest_collection_modifyitems(config, items):
 
 
 def _uses_database(item):
+    if item.get_closest_marker("tour"):
+        return False
     return item.get_closest_marker("django_db") is not None or "django_db_setup" in item.fixturenames

@@ -55,7 +55,7 @@ def save_user(name: str, role: Role, *, by: str) -> User:
 
 @transaction.atomic
 def create_user(name: str, role: Role, *, by: str) -> tuple[User, str]:
-    """With a temporary password. Ana beside ana would pass for her in the audit log, so case makes no new name."""
+    """With a temporary password. Case makes no new name, or one user could pass for another in the audit log."""
     wanted = User.normalize_username(name).casefold()
     if wanted in {taken.casefold() for taken in User.objects.values_list("username", flat=True)}:
         raise Conflict("user_exists", _TAKEN)

@@ -44,13 +44,13 @@ def study():
 
 @pytest.fixture
 def file(study, tmp_path):
-    back_up(tmp_path / "pliego.backup", by="ana")
+    back_up(tmp_path / "pliego.backup", by="asep")
     return tmp_path / "pliego.backup"
 
 
 def refusal(operation, path, **options):
     with pytest.raises(InputError) as raised:
-        operation(path, by="ana", **options)
+        operation(path, by="asep", **options)
     return [(error.code, error.place.table) for error in raised.value.errors]
 
 
@@ -85,12 +85,12 @@ def test_a_restore_brings_back_every_row_and_guard_and_numbers_follow_on(study, 
     Run.objects.filter(pk=gone).delete()
     SessionStore().create()
     key, guards, before = signing_key().private_bytes_raw(), triggers(), every_row()
-    _saved, digest = back_up(tmp_path / "b", by="ana")
+    _saved, digest = back_up(tmp_path / "b", by="asep")
     assert (tmp_path / "b").stat().st_mode & 0o777 == 0o600
     assert AuditEntry.objects.get(action="backup.made").detail["sha256"] == digest
     issue(study, "2011-08")
 
-    restore(tmp_path / "b", by="ana", overwrite=True)
+    restore(tmp_path / "b", by="asep", overwrite=True)
 
     assert_same_but_for_the_log(before, every_row(), added=1)
     assert AuditEntry.objects.get(action="backup.restored").detail["sha256"] == digest
@@ -114,7 +114,7 @@ def test_nothing_is_overwritten_unasked(file):
     assert refusal(restore, file) == refusal(back_up, file) == [("would_overwrite", None)]
     assert refusal(back_up, file.parent, overwrite=True) == [("not_a_file", None)]
     assert (every_row(), file.read_bytes()) == (before, written)
-    back_up(file, by="ana", overwrite=True)
+    back_up(file, by="asep", overwrite=True)
     assert file.read_bytes() != written
 
 
@@ -184,11 +184,11 @@ def test_a_backup_of_an_earlier_release_is_loaded_as_it_was_and_migrated_on(tmp_
         schema.drop_tables()
         schema.migrate_to(then)
     try:
-        audit.record("luis", "study.created", "study 1")
-        saved, _digest = back_up(tmp_path / "old", by="ana")
+        audit.record("cnd", "study.created", "study 1")
+        saved, _digest = back_up(tmp_path / "old", by="asep")
         assert saved.migrations == sorted(then) == schema.applied_migrations()
     finally:
-        restore(tmp_path / "old", by="ana", overwrite=True)
+        restore(tmp_path / "old", by="asep", overwrite=True)
     assert (schema.applied_migrations(), triggers()) == (now, guards)
     assert [link.entry.action for link in AuditLink.objects.all()] == ["study.created", "backup.restored"]
     assert chain().fault is None

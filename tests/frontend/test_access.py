@@ -214,7 +214,9 @@ def test_every_route_says_who_may_use_it():
     assert {name for name, _ in routes()} == set(ALLOWED) | PUBLIC | OWN_TOKEN
 
 
-@pytest.mark.parametrize("role", sorted(EVERYONE))
+@pytest.mark.parametrize(
+    "role", ["admin", *(pytest.param(role, marks=pytest.mark.tour) for role in sorted(EVERYONE - {"admin"}))]
+)
 def test_a_role_gets_what_it_is_allowed_and_nothing_else(api, pages, urls, role):
     with_token, logged_in, wrong = api(role), pages(role), []
     for route in sorted(ALLOWED, key=lambda route: route == "logout"):

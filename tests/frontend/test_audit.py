@@ -51,15 +51,15 @@ def test_a_writing_route_that_logs_nothing_is_caught(api, store, monkeypatch, py
 
 def test_logins_are_logged_without_anything_secret(client, settings):
     settings.AXES_FAILURE_LIMIT = 2
-    password = accounts.reset_password(accounts.save_user("ana", Role.AUDITOR, by="test"), by="test")
-    client.post("/login/", {"username": password, "password": "ana"})
-    client.post("/login/", {"username": "ana", "password": password})
+    password = accounts.reset_password(accounts.save_user("asep", Role.AUDITOR, by="test"), by="test")
+    client.post("/login/", {"username": password, "password": "asep"})
+    client.post("/login/", {"username": "asep", "password": password})
     client.post("/logout/")
     for _ in range(2):
-        client.post("/login/", {"username": "ana", "password": "mistyped"})
+        client.post("/login/", {"username": "asep", "password": "mistyped"})
     events = logged("by", "action")[2:]
-    assert events[:3] == [("(?)", "user.login_failed"), ("ana", "user.logged_in"), ("ana", "user.logged_out")]
-    assert sorted(events[3:]) == [("ana", "user.locked_out"), *[("ana", "user.login_failed")] * 2]
+    assert events[:3] == [("(?)", "user.login_failed"), ("asep", "user.logged_in"), ("asep", "user.logged_out")]
+    assert sorted(events[3:]) == [("asep", "user.locked_out"), *[("asep", "user.login_failed")] * 2]
     assert AuditEntry.objects.first().detail == {"ip_address": "127.0.0.1"}
     assert not re.search(f"{password}|mistyped", str(AuditEntry.objects.values_list()[::1]))
 
@@ -84,15 +84,15 @@ def test_each_download_is_logged_with_its_study_and_a_page_is_not(api, pages):
 
 def test_a_pdf_shown_in_the_browser_is_a_download_too(rf):
     request = rf.get("/report.pdf")
-    request.user = accounts.save_user("ana", Role.AUDITOR, by="test")
+    request.user = accounts.save_user("asep", Role.AUDITOR, by="test")
     log_download(request, HttpResponse(content_type="application/pdf"))
-    assert logged("by", "detail__file", action="file.downloaded") == [("ana", "report.pdf")]
+    assert logged("by", "detail__file", action="file.downloaded") == [("asep", "report.pdf")]
 
 
 @pytest.mark.parametrize(
     ("query", "subjects"),
     [
-        ("by=ana", ["run 1"]),
+        ("by=asep", ["run 1"]),
         ("action=run", ["run 2", "run 1"]),
         ("action=run.approved", ["run 2"]),
         ("study=7", ["run 1"]),
@@ -104,9 +104,9 @@ def test_a_pdf_shown_in_the_browser_is_a_download_too(rf):
 )
 def test_the_log_is_filtered_by_panamas_days_and_the_rest(api, query, subjects):
     with patch("django.utils.timezone.now", return_value=datetime(2020, 1, 2, 4, 59, tzinfo=UTC)):
-        audit.record("ana", "run.started", "run 1", study_id=7)
+        audit.record("asep", "run.started", "run 1", study_id=7)
     with patch("django.utils.timezone.now", return_value=datetime(2020, 1, 2, 5, 0, tzinfo=UTC)):
-        audit.record("luis", "run.approved", "run 2", study_id=8, reason="AN 4524", from_month="2011-07")
+        audit.record("cnd", "run.approved", "run 2", study_id=8, reason="AN 4524", from_month="2011-07")
     client = api("auditor")
     assert [entry["subject"] for entry in client.get(f"/api/v1/audit/?{query}").json()["results"]] == subjects
     assert [row[4] for row in exported(client, f"?{query}") if row[4] != "file"] == subjects[::-1]
@@ -120,9 +120,9 @@ def test_a_bad_filter_is_refused_not_ignored(pages, query):
 
 
 def test_the_export_is_safe_in_a_spreadsheet_and_its_hashes_follow_the_documented_form(api):
-    audit.record("@ana", "run.approved", "run 1", reason='=1+1\r\n"ñ"', total="-1.00")
+    audit.record("@asep", "run.approved", "run 1", reason='=1+1\r\n"ñ"', total="-1.00")
     rows, previous = exported(api("auditor")), "0" * 64
-    assert rows[0][2:8] == ["'@ana", "run.approved", "run 1", "", '\'=1+1\r\n"ñ"', '{"total":"-1.00"}']
+    assert rows[0][2:8] == ["'@asep", "run.approved", "run 1", "", '\'=1+1\r\n"ñ"', '{"total":"-1.00"}']
     assert rows[-1][2:4] == ["auditor", "file.downloaded"]
     for *cells, digest in rows:
         form = json.dumps([cell.removeprefix("'") for cell in cells], ensure_ascii=False, separators=(",", ":"))
@@ -135,8 +135,8 @@ def test_the_page_tells_in_spanish_with_links_and_as_many_queries_for_a_long_log
     with CaptureQueriesContext(connection) as few:
         client.get("/audit/")
     count, run = len(few), finished()
-    audit.record("ana", "month.issued", "month 2011-07", study_id=run.study_id, reason="<b>x</b>", total="1234.50")
-    audit.record("ana", "user.created", "user <i>")
+    audit.record("asep", "month.issued", "month 2011-07", study_id=run.study_id, reason="<b>x</b>", total="1234.50")
+    audit.record("asep", "user.created", "user <i>")
     audit.chain_waiting()
     with CaptureQueriesContext(connection) as many:
         text = client.get("/audit/").text

@@ -61,12 +61,12 @@ def record(message, *, crash=None):
 
 
 def test_a_request_has_one_line_with_its_identifier_user_and_run(log):
-    token = issue_token(save_user("ana", Role.ANALYST, by="test"), by="test")
+    token = issue_token(save_user("asep", Role.ANALYST, by="test"), by="test")
     response = Client().get("/api/v1/runs/7/?q=private", headers={"Authorization": f"Bearer {token}"})
     [line] = log()
     assert line["request_id"] == response["X-Request-ID"]
     assert [line[name] for name in ("message", "route", "status", "user", "run_id")] == [
-        *("GET /api/v1/runs/7/", "api:run", 404, "ana", 7)
+        *("GET /api/v1/runs/7/", "api:run", 404, "asep", 7)
     ]
 
 
@@ -76,13 +76,13 @@ def test_a_proxy_s_identifier_is_kept_only_if_it_is_sound(given, is_kept):
 
 
 def test_logging_in_and_using_a_token_leave_no_secret_in_the_log(log):
-    user = save_user("ana", Role.ANALYST, by="test")
+    user = save_user("asep", Role.ANALYST, by="test")
     password, token, client = reset_password(user, by="test"), issue_token(user, by="test"), Client()
     client.post("/login/", {"username": password, "password": "in the wrong box"})
-    assert client.post("/login/", {"username": "ana", "password": password}).status_code == 302
+    assert client.post("/login/", {"username": "asep", "password": password}).status_code == 302
     client.get("/studies/")
     Client().get(f"/api/v1/{token}/?token={token}", headers={"Authorization": f"Bearer {token}"})
-    assert [line.get("user") for line in log()] == [None, "ana", "ana", None]
+    assert [line.get("user") for line in log()] == [None, "asep", "asep", None]
     for secret in (password, token, client.cookies["sessionid"].value):
         assert secret not in str(log())
 
@@ -100,7 +100,7 @@ def test_a_crash_logs_its_traceback_under_the_identifier_that_the_visitor_gets(l
 @pytest.mark.parametrize(
     "text",
     [
-        "postgresql://ana:hush@127.0.0.1/pliego",
+        "postgresql://asep:hush@127.0.0.1/pliego",
         "redis://:a@hush@127.0.0.1:6379/0",
         "host=localhost password=hush",
         "Authorization: Bearer hush",
@@ -161,7 +161,7 @@ def test_requests_are_counted_by_route_and_never_by_what_a_visitor_typed(scrape)
 
 def test_runs_are_measured_from_the_database(scrape, store):
     study, now = store(), timezone.now()
-    quick, slow, waiting = (queue_run(study.pk, by="ana").pk for _ in range(3))
+    quick, slow, waiting = (queue_run(study.pk, by="asep").pk for _ in range(3))
     for run, seconds in ((quick, 3), (slow, 100)):
         times = {"created_at": now - timedelta(seconds=2), "finished_at": now + timedelta(seconds=seconds)}
         Run.objects.filter(pk=run).update(status="succeeded", started_at=now, **times)

@@ -22,7 +22,7 @@ _NEXT_MONTH = """
 from billing.models import Invoice
 from billing.store import issuing, previews
 from django.test import Client
-login = {{"username": "ana", "password": {password!r}}}
+login = {{"username": "asep", "password": {password!r}}}
 assert Client(SERVER_NAME="localhost").post("/login/", login).status_code == 302
 last = Invoice.objects.filter(month="2011-07").last()
 numbers = Invoice.objects.filter(issuer=last.issuer).order_by("number").values_list("number", flat=True)
@@ -37,12 +37,12 @@ from frontend.backups import rows, saving
 from tariffs.store import audit
 
 def dumped_after_a_write(model, dumped=rows.dumped):
-    other.submit(audit.record, "luis", "study.created", "meanwhile").result(timeout=60)
+    other.submit(audit.record, "cnd", "study.created", "meanwhile").result(timeout=60)
     return dumped(model)
 
 rows.dumped = dumped_after_a_write
 with ThreadPoolExecutor(1) as other:
-    saving.back_up(Path("busy.backup"), by="ana")
+    saving.back_up(Path("busy.backup"), by="asep")
 print(audit.AuditEntry.objects.filter(subject="meanwhile").count())
 """
 
@@ -62,8 +62,8 @@ def test_the_demo_moves_to_postgresql_and_back_and_goes_on_working(tmp_path, dat
     (tmp_path / "other").mkdir()
     with Installation(tmp_path) as embedded, Installation(tmp_path / "other", DATABASE_URL=database_url) as postgresql:
         embedded.command("demo", "--no-serve")
-        password = embedded.password("ana", "admin")
-        token = embedded.command("user", "luis", "--role", "analyst", "--token").splitlines()[-1]
+        password = embedded.password("asep", "admin")
+        token = embedded.command("user", "cnd", "--role", "analyst", "--token").splitlines()[-1]
         file = moved(embedded, postgresql)
 
         again = [postgresql.executable, "restore", file, "--lang", "en"]
@@ -85,8 +85,8 @@ def test_the_demo_moves_to_postgresql_and_back_and_goes_on_working(tmp_path, dat
 def test_a_backup_holds_one_moment_and_holds_up_no_writer(tmp_path, request, vendor):
     url = request.getfixturevalue("database_url") if vendor == "postgresql" else ""
     with Installation(tmp_path, DATABASE_URL=url) as installation:
-        installation.password("ana", "admin")
+        installation.password("asep", "admin")
         assert int(installation.python(_WRITTEN_MEANWHILE)) > 20
     with ZipFile(tmp_path / "busy.backup") as archive:
         log = archive.read("tables/tariffs_auditentry.rows")
-    assert (b"user ana" in log, b"meanwhile" in log) == (True, False)
+    assert (b"user asep" in log, b"meanwhile" in log) == (True, False)

@@ -97,5 +97,5 @@ def test_racing_issuers_and_a_killed_one_leave_no_gap_no_double_and_no_half_mont
         "DELETE FROM billing_invoiceline",
         "TRUNCATE tariffs_run CASCADE",
     ):
-        with pytest.raises(psycopg.IntegrityError, match="append-only"):
+        with pytest.raises(psycopg.IntegrityError, match=r"append-only|an approved run cannot change"):
             database.execute(statement)

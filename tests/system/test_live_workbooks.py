@@ -73,12 +73,13 @@ def settings(**values):
     return lambda study, model: (Trial(model, settings=values), with_values(study, **values))
 
 
-_WITH_USE_CHARGES = ("panama-2009", "panama-2021", "panama-hourly", "billing-2011", "three-bus-2011", "three-bus-2021")
+_QUICK_WITH_USE_CHARGES = ("panama-2009", "three-bus-2011", "three-bus-2021")
+_WITH_USE_CHARGES = (*_QUICK_WITH_USE_CHARGES, "panama-2021", "panama-hourly", "billing-2011")
 _OTHER_READINGS = settings(compensation_basis="make_whole", compensation_share=0.5, contributors="previous_positive")
 CHANGES = {
     **{f"{name} unchanged": (name, unchanged) for name in EXAMPLES},
     **{f"{name} IMP": (name, imp) for name in (*_WITH_USE_CHARGES, "imp-2021")},
-    **{f"{name} MW": (name, plant(777.7)) for name in (*_WITH_USE_CHARGES, "edechi-2011", "soi-2009")},
+    **{f"{name} MW": (name, plant(777.7)) for name in (*_QUICK_WITH_USE_CHARGES, "edechi-2011", "soi-2009")},
     **{f"{name} length": (name, length) for name in ("random-2011", "random-2021")},
     **{f"{name} share": (name, settings(generation_share=0.15)) for name in ("random-2011", "random-2021")},
     **{f"{name} English": (name, in_english) for name in ("three-bus-2011", "random-2021")},

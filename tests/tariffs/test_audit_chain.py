@@ -18,7 +18,7 @@ committing = pytest.mark.django_db(transaction=True)
 @pytest.fixture
 def lines():
     for number, reason in enumerate(["'=1+1", 'ñ,"\r\n', "-", "x" * 200_000], 1):
-        audit.record("ana", "run.approved", f"run {number}", reason=reason, rows={"b": 1, "aa": 2})
+        audit.record("asep", "run.approved", f"run {number}", reason=reason, rows={"b": 1, "aa": 2})
     return list(audit_search.chained_lines(audit_search.matching()))
 
 
@@ -75,26 +75,26 @@ def test_the_database_refuses_to_change_the_log_or_anything_of_an_approved_run()
 @committing
 def test_an_entry_is_chained_when_it_commits_and_a_rollback_leaves_no_gap(lines, check):
     with transaction.atomic():
-        audit.record("ana", "run.started", "run 5")
+        audit.record("asep", "run.started", "run 5")
         transaction.set_rollback(True)
-    audit.record("ana", "run.started", "run 6")
+    audit.record("asep", "run.started", "run 6")
     assert (audit_search.head().number, audit_search.head().previous_sha256) == (5, lines[3].sha256)
     assert check() == (0, f"Entries checked, all intact: 5\nLast hash: {audit_search.head().sha256}\n")
 
 
 @committing
 def test_an_entry_whose_process_died_before_chaining_it_is_chained_by_the_check(lines, check):
-    AuditEntry.objects.create(by="ana", action="run.started", subject="run 5")
+    AuditEntry.objects.create(by="asep", action="run.started", subject="run 5")
     assert check()[1].startswith("Entries that were chained only now: 1\nEntries checked, all intact: 5")
 
 
 @committing
 def test_the_check_names_the_first_changed_entry_even_if_its_hash_is_repaired(lines, check):
     with triggers_lifted():
-        AuditEntry.objects.filter(subject__in=["run 2", "run 4"]).update(by="luis")
+        AuditEntry.objects.filter(subject__in=["run 2", "run 4"]).update(by="cnd")
     assert check() == (1, "Entry 2 was changed: it does not match its hash.\n")
     with triggers_lifted():
-        AuditLink.objects.filter(number=2).update(sha256=lines[1]._replace(by="luis").digest())
+        AuditLink.objects.filter(number=2).update(sha256=lines[1]._replace(by="cnd").digest())
     assert check()[1].startswith("Entry 3 does not follow")
 
 

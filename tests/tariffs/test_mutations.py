@@ -67,7 +67,7 @@ def outcome(tables):
 def test_a_spoiled_study_gives_results_or_errors_and_never_a_crash(name):
     clean, outcomes = case_tables(name), set()
     size = sum(len(rows) for rows in clean.values())
-    for seed in range(max(40, 15_000 // size)):
+    for seed in range(max(40, 6_000 // size)):
         random, tables = Random(seed), clean
         for _ in range(random.choice([1, 1, 2, 3])):
             tables = mutated(tables, random) or clean

@@ -89,7 +89,7 @@ class TypicalCustomer:
 
     @property
     def relative_change(self) -> Decimal | None:
-        return self.change / self.old.total if self.old.total else None
+        return self.change / abs(self.old.total) if self.old.total else None
 
 
 class Calculator:
