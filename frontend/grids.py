@@ -17,7 +17,7 @@ from tariffs.tables.spec import Cell, Column, Kind
 from tariffs.tables.table import Row, Table, cell_text
 from tariffs.text import same
 
-MOST_MATRIX_COLUMNS = 60
+MOST_MATRIX_COLUMNS = 30
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from tariffs.tables.display import number, percent
 from tariffs.tables.inputs import BUSES, LINES
 from tariffs.tables.table import Table
 
-MOST_LINES = 200
-"""Past these, the least loaded lines are a faint background."""
+MOST_LINES = 100
+"""In a grid too large to draw in detail, the lines past these most loaded are a faint background."""
 _MOST_MARKED_BUSES, _MOST_ZONE_NAME = 60, 10
 _ARROW = np.array([(6.5, 0), (-5, 4.8), (-5, -4.8)])
 
@@ -44,7 +44,7 @@ class Flows:
 
     def most_loaded(self) -> list[int]:
         order = np.lexsort((-np.nan_to_num(self.size_mw, nan=-1), -np.nan_to_num(self.loading, nan=-1)))
-        return [int(line) for line in order]
+        return list(order.tolist())
 
 
 @dataclass(frozen=True)
@@ -114,15 +114,16 @@ class Painter:
         places = 2 if charges is None else charges.spec["charge"].places
         own = {r.text("zone"): r.number("charge") for r in charges or () if r["year"] == self.year.number}
         ranked = list(dict.fromkeys([*_heaviest(self.marks.lines), *self.flows.most_loaded()]))
-        rest = [line for line in ranked[MOST_LINES:] if not np.isnan(self.flows.size_mw[line])]
-        drawn = sorted(ranked[:MOST_LINES]) if self.geometry.is_detailed else ranked[:MOST_LINES]
-        ends = self.geometry.routes[rest][:, ::3].reshape(-1, 4).round().astype(int).tolist()
+        drawn = sorted(ranked) if self.geometry.is_detailed else ranked[:MOST_LINES]
+        rest = np.array(ranked[len(drawn) :], dtype=int)
+        rest = rest[~np.isnan(self.flows.size_mw[rest])]
+        ends = self.geometry.routes[rest][:, ::3].round().astype(int).ravel().tolist()
         wires = [self._wire(line) for line in drawn]
         return Picture(
             WIDTH,
             self.geometry.height,
             [self._area(zone, own, scale, places) for zone in range(len(self.geometry.outlines))],
-            "".join(f"M{x},{y} {to_x},{to_y}" for x, y, to_x, to_y in ends),
+            "M%d,%d %d,%d" * len(rest) % tuple(ends),
             wires,
             self._nodes(),
             [(name, _at(centre)) for name, centre in self.geometry.bus_labels],

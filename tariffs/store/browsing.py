@@ -35,7 +35,8 @@ def viewed(stored: StoredStudy, spec: TableSpec, view: View) -> Table:
     indexes = sorted(set(range(len(table))).intersection(*matches))
     if (name := view.sort.removeprefix("-")) in spec:
         cells = table.filled(name)
-        indexes.sort(key=lambda index: _rank(cells[index]), reverse=view.sort.startswith("-"))
+        ranks = {cell: _rank(cell) for cell in set(cells)}
+        indexes.sort(key=lambda index: ranks[cells[index]], reverse=view.sort.startswith("-"))
         indexes.sort(key=lambda index: cells[index] is None)
     return table.take(indexes)
 
