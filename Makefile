@@ -18,7 +18,7 @@ demo: .venv/installed ## Install, run the examples and serve them (PORT=8000)
 	@$(BIN)/pliego demo --port $(PORT)
 
 test: .venv/installed-test ## Run the tests that need no database server, broker or browser
-	$(BIN)/pytest -n 2 $(ARGS)
+	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
 
 test-system: .venv/installed-test ## Run the tests that need PostgreSQL, redis-server, Chromium or a built package
 	$(BIN)/pytest -n 3 --dist loadfile -m "services or browser or install" $(ARGS)

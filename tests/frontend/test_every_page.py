@@ -18,8 +18,6 @@ from tests.frontend.touring import page_text, tour
 from tests.support import case_tables, with_settings
 from tests.tariffs.submitting import as_file
 
-pytestmark = pytest.mark.tour
-
 RULES = ["three-bus-2011", "three-bus-2021"]
 AWKWARD = '=1+1 @SUM(A1) <b> #read("x") $x$'
 

@@ -35,7 +35,6 @@ def crawl(client, start):
 
 
 @pytest.mark.parametrize("case", CASE_NAMES)
-@pytest.mark.tour
 def test_every_page_of_a_case_opens(pages, finished, case):
     run = finished(case_tables(case))
     assert f"/runs/{run.pk}/findings/" in crawl(pages("auditor"), "/studies/")
