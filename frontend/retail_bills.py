@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 
 from django.db.models import QuerySet
@@ -11,7 +11,7 @@ from django.http import Http404
 from frontend.models import User
 from frontend.visibility import visible_runs
 from tariffs.methods.distribution import drivers
-from tariffs.methods.distribution.bills import NEW, REFERENCE, Bill, Calculator
+from tariffs.methods.distribution.bills import NEW, REFERENCE, Calculator, Comparison
 from tariffs.methods.distribution.metering import Usage
 from tariffs.methods.distribution.result_tables import CHARGES
 from tariffs.models import Run, Status
@@ -33,21 +33,6 @@ _NO_DISTRIBUTION_RUN = Text(
     "There is no finished distribution run with this number.",
     "No hay una corrida de distribución terminada con este número.",
 )
-
-
-@dataclass(frozen=True)
-class Comparison:
-    usage: Usage
-    old: Bill
-    new: Bill
-
-    @property
-    def change(self) -> Decimal:
-        return self.new.total - self.old.total
-
-    @property
-    def relative_change(self) -> Decimal | None:
-        return self.change / abs(self.old.total) if self.old.total else None
 
 
 class Tariffs:

@@ -11,10 +11,9 @@ from django.utils.translation import gettext as _
 
 from frontend import grids
 from frontend.grids import Grid, Heading, Shown
-from frontend.retail_bills import Comparison
 from frontend.wording import say
 from tariffs.methods.distribution import drivers
-from tariffs.methods.distribution.bills import BillLine
+from tariffs.methods.distribution.bills import BillLine, Comparison
 from tariffs.methods.distribution.metering import Metering, Usage
 from tariffs.methods.distribution.result_tables import CHARGES, SCHEDULE
 from tariffs.methods.distribution.tables import CATEGORY, CHARGE, COMPONENT, FROM_MONTH, QUANTITY

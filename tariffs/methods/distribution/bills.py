@@ -75,10 +75,9 @@ class Bill:
 
 
 @dataclass(frozen=True)
-class TypicalCustomer:
-    """A category's mean customer-month of year 1, billed at both tariffs."""
+class Comparison:
+    """One usage, billed at two tariffs."""
 
-    category: str
     usage: Usage
     old: Bill
     new: Bill
@@ -90,6 +89,13 @@ class TypicalCustomer:
     @property
     def relative_change(self) -> Decimal | None:
         return self.change / abs(self.old.total) if self.old.total else None
+
+
+@dataclass(frozen=True)
+class TypicalCustomer(Comparison):
+    """A category's mean customer-month of year 1."""
+
+    category: str
 
 
 class Calculator:
@@ -121,7 +127,7 @@ class Calculator:
     def typical_customers(self, month: str | None = None) -> list[TypicalCustomer]:
         """Of the categories that have customers in year 1."""
         return [
-            TypicalCustomer(name, usage, self.bill(name, usage, month, REFERENCE), self.bill(name, usage, month))
+            TypicalCustomer(usage, self.bill(name, usage, month, REFERENCE), self.bill(name, usage, month), name)
             for name, metering in self.categories.items()
             if (usage := metering.typical_usage()) is not None
         ]
