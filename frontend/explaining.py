@@ -11,8 +11,8 @@ from tariffs.explaining.catalogue import Explained, explainers, is_explained
 from tariffs.explaining.origins import Figure, InputCell, Origin
 from tariffs.explaining.workings import NoSuchFigureError
 from tariffs.models import Run
-from tariffs.store.derived import GIVEN, Leave
 from tariffs.store.explanations import load_explanation
+from tariffs.store.opened import GIVEN, Leave
 from tariffs.tables.spec import Column, TableSpec
 from tariffs.tables.table import Row
 

@@ -8,7 +8,7 @@ from django.utils.crypto import salted_hmac
 
 from billing.models import BilledMonth
 from frontend.roles import GRANTS, SCOPES, Permission, Role
-from tariffs.models import Run, Status
+from tariffs.models import Job, Run
 
 
 class User(AbstractBaseUser):
@@ -92,7 +92,7 @@ class SigningKey(models.Model):
         return "signing key"
 
 
-class StoredReport(models.Model):
+class StoredReport(Job):
     """The reports and the bundle of a large run or month, in one language. They can always be made again."""
 
     subject = models.TextField()
@@ -101,11 +101,7 @@ class StoredReport(models.Model):
     language = models.CharField(max_length=2)
     run = models.ForeignKey(Run, models.CASCADE, related_name="+")
     billed = models.ForeignKey(BilledMonth, models.CASCADE, null=True, related_name="+")
-    status = models.TextField(choices=Status, default=Status.QUEUED)
     progress = models.FloatField(default=0)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    """How often a worker took it. Only the latest may finish it."""
-    heartbeat_at = models.DateTimeField()
     sizes = models.JSONField(default=dict)
     """Each file's bytes."""
 

@@ -11,6 +11,7 @@ BoolArray = NDArray[np.bool_]
 
 # Tracing this many by sparse LU takes about as long as starting numba.
 _LARGE_VALUES = 1_000_000
+_FEWEST_COMPILED_SCENARIOS = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +34,10 @@ class Grid:
     def is_large(self, scenario_count: int) -> bool:
         """Whether so many scenarios repay the compiled loops. The machine has no say, so it cannot change a result."""
         return scenario_count * max(self.line_count, self.bus_count) >= _LARGE_VALUES
+
+    def is_worth_compiling(self, at_once: int, in_all: int) -> bool:
+        """For so many scenarios out of so many. One alone, as on a page, is not worth numba's start."""
+        return at_once >= _FEWEST_COMPILED_SCENARIOS and self.is_large(max(at_once, in_all))
 
     def with_lines(self, lines: IntArray) -> "Grid":
         """The same buses, joined by these lines alone."""

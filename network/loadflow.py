@@ -95,7 +95,7 @@ class LoadFlow:
         return right_side if self._factors is None else self._factors.solve(right_side)
 
     def _solver_for(self, scenario_count: int) -> "Solver | None":
-        return self._solver if self.grid.is_large(max(scenario_count, self._scenario_count)) else None
+        return self._solver if self.grid.is_worth_compiling(scenario_count, self._scenario_count) else None
 
     @cached_property
     def _solver(self) -> "Solver | None":

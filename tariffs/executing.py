@@ -17,6 +17,7 @@ from tariffs.engine.year import Period
 from tariffs.models import ResultChunk, Run, RunPart
 from tariffs.problems import InputError, Place, Problem
 from tariffs.store import outages, part_flows, parts, runs
+from tariffs.store.opened import prepare_map
 from tariffs.store.runs import Message
 from tariffs.store.snapshots import Frozen
 from tariffs.tables.inputs import SCENARIOS
@@ -85,6 +86,8 @@ def execute(message: Message, send: Send) -> None:
             for each in parts.split_run(run, *outcome):
                 send(each)
         else:
+            if run.parts.exists() and not run.is_trial:
+                prepare_map(run.snapshot_id)
             runs.finish_run(run, outcome.values())
 
 
@@ -126,7 +129,7 @@ def _measure(stored: RunPart) -> Run | None:
 def _attempt(run_id: int, report: Callable[[], bool], fail: Callable[[Sequence[Problem]], None]) -> Iterator[None]:
     """Whatever goes wrong inside it either fails the run, or leaves the work to fall silent and be sent again."""
     try:
-        with heartbeat(run_id, report):
+        with heartbeat(f"run {run_id}", report):
             yield
     except _Withdrawn:
         pass
@@ -149,7 +152,7 @@ def _explained(error: Exception) -> Problem:
 
 
 @contextmanager
-def heartbeat(run_id: int, report: Callable[[], bool]) -> Iterator[None]:
+def heartbeat(work: str, report: Callable[[], bool]) -> Iterator[None]:
     """Shows that the worker lives, however long one step takes."""
     done = threading.Event()
 
@@ -158,11 +161,11 @@ def heartbeat(run_id: int, report: Callable[[], bool]) -> Iterator[None]:
             try:
                 report()
             except DatabaseError:
-                logger.warning("Run %s could not report to the database", run_id)
+                logger.warning("The worker on %s could not report to the database", work)
             finally:
                 connection.close()
 
-    threading.Thread(target=beat, name=f"heartbeat-{run_id}", daemon=True).start()
+    threading.Thread(target=beat, name=f"heartbeat of {work}", daemon=True).start()
     try:
         yield
     finally:

@@ -13,7 +13,7 @@ from django.db import connection
 from django.test import Client
 
 _WRITE = re.compile(r'(?:INSERT (?:OR \w+ )?INTO|UPDATE|DELETE FROM) "((?:tariffs|billing|network|frontend)_\w+)"')
-_BOOKKEEPING = {"frontend_storedreport", "frontend_rememberedrequest", "tariffs_auditlink"}
+_BOOKKEEPING = {"frontend_storedreport", "frontend_rememberedrequest", "tariffs_auditlink", "tariffs_storeddetail"}
 
 
 @contextmanager

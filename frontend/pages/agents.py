@@ -15,14 +15,16 @@ from frontend.maps.rules import RULES_2011, RULES_2021, Rules
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.billing.lines import concepts_grid
 from frontend.pages.runs.frame import finished_run, render_run, svg_response
-from frontend.pages.usage.parts import agent_url, largest_first, leave_of, linked, shares_context, shares_of
+from frontend.pages.usage.parts import agent_url, largest_first, linked, shares_context, shares_of
+from frontend.pages.waiting import waiting_for
 from frontend.roles import Permission
 from frontend.wording import current_language, say
 from tariffs import payments
 from tariffs.methods.cuspt_2021.schedule import SCHEDULE
 from tariffs.methods.cuspt_2021.tables import CAPACITY_CHARGES
 from tariffs.payments import AGENT_PAYMENTS
-from tariffs.store.derived import AGENT, OnRequestError, kept_result, load_payments, load_period
+from tariffs.store.derived import AGENT, kept_result, load_payments, load_period
+from tariffs.store.details import NotReadyError
 from tariffs.tables.display import by_year, year_label
 from tariffs.tables.inputs import AGENTS
 from tariffs.usage import POINT, Question
@@ -76,9 +78,9 @@ def _under(request: Request, figures: AgentFigures, rules: Rules, year: int) -> 
         context["stamps"] = grids.grid(stamps, "year", "side", "stamp_charge", "additional_charge")
         context["caution"] = SCHEDULE.caution
     try:
-        shares = shares_of(run, rules, question, leave_of(request))
-    except OnRequestError as cost:
-        return context | {"cost": cost, "question": question}
+        shares = shares_of(run, rules, question)
+    except NotReadyError as missing:
+        return context | {"waiting": waiting_for(run, missing), "question": question}
     return {**context, **shares_context(request, run, rules, question, shares, on_the_map)}
 
 

@@ -81,7 +81,7 @@ def trace(
     `scenario_count` is how many will be traced in all, if they come a block at a time.
     """
     sweep = None
-    if grid.is_large(max(scenario_count, flow_mw.shape[1])):
+    if grid.is_worth_compiling(flow_mw.shape[1], scenario_count):
         from network.compiled.sweep import Sweep
 
         sweep = Sweep(grid, flow_mw)

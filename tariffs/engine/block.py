@@ -46,7 +46,7 @@ class Block:
         points, columns = self.year.points, self.year.dispatched_points
         counted = np.flatnonzero(factor[columns])
         buses, factors = points.bus[columns[counted]], factor[columns[counted]].astype(np.float64)
-        if self.year.is_large and len(self.hours) > 1:  # One column, as on a map, is not worth numba's start.
+        if self._is_compiled:
             from network.compiled import dispatch
 
             return dispatch.by_bus(self._dispatch_mw, counted, buses, factors, points.bus_count)
@@ -58,7 +58,7 @@ class Block:
         columns = self.year.dispatched_points
         counted = np.flatnonzero(among[columns])
         total, buses = np.zeros(len(among)), self.year.points.bus[columns[counted]]
-        if self.year.is_large:
+        if self._is_compiled:
             from network.compiled import dispatch
 
             total[columns[counted]] = dispatch.by_column(self._dispatch_mw, counted, buses, per_mw)
@@ -72,6 +72,10 @@ class Block:
         mwh = np.zeros(len(self.year.points.bus))
         mwh[self.year.dispatched_points] = np.einsum("sp,s->p", self._dispatch_mw, self.hours)
         return mwh
+
+    @property
+    def _is_compiled(self) -> bool:
+        return self.year.network.grid.is_worth_compiling(len(self.hours), len(self.year.scenario_rows))
 
     @_Kept
     def _dispatch_mw(self) -> FloatArray:

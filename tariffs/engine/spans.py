@@ -23,11 +23,22 @@ def weighed_blocks(
 ) -> Iterator[tuple[Block, FloatArray]]:
     """Each with what its scenarios weigh in a mean of MW. Without `read`, the dispatch is the study's own."""
     if scenario is None:
-        blocks = _read(year, np.arange(len(year.hours)), read) if read else blocks_of(year)
-        return ((block, block.weights) for block in blocks)
+        return ((block, block.weights) for _indexes, block in _whole_year(year, read))
     index = position(SCENARIOS, scenario_names(year), scenario)
-    one = _read(year, np.array([index]), read) if read else [Block.of(year, index, index + 1)]
-    return ((block, np.ones(1)) for block in one)
+    return ((one_scenario(year, at, read), np.ones(1)) for at in [index])
+
+
+def one_scenario(year: TariffYear, index: int, read: Reader | None = None) -> Block:
+    if read is None:
+        return Block.of(year, index, index + 1)
+    ((_indexes, block),) = _read(year, np.array([index]), read)
+    return block
+
+
+def by_scenario(year: TariffYear, figures: Callable[[Block], FloatArray], read: Reader | None = None) -> FloatArray:
+    """The figures of every block, side by side in the order of the year's scenarios."""
+    indexes, parts = zip(*((at, np.array(figures(block))) for at, block in _whole_year(year, read)), strict=True)
+    return np.concatenate(parts, axis=-1)[..., np.concatenate(indexes).argsort()]
 
 
 def net_flow_mw(year: TariffYear, scenario: str | None = None, read: Reader | None = None) -> FloatArray:
@@ -50,9 +61,19 @@ def position(spec: TableSpec, names: list[str], name: str) -> int:
     return names.index(name)
 
 
-def _read(year: TariffYear, indexes: IntArray, read: Reader) -> Iterator[Block]:
+def _whole_year(year: TariffYear, read: Reader | None) -> Iterator[tuple[IntArray, Block]]:
+    if read:
+        yield from _read(year, np.arange(len(year.hours)), read)
+        return
+    start = 0
+    for block in blocks_of(year):
+        yield np.arange(start, start := start + len(block.hours)), block
+
+
+def _read(year: TariffYear, indexes: IntArray, read: Reader) -> Iterator[tuple[IntArray, Block]]:
     step = max(1, _VALUES_AT_ONCE // max(year.network.grid.line_count, year.network.grid.bus_count))
     for positions, dispatch_mw in read(year.scenario_rows[indexes]):
         for start in range(0, len(positions), step):
-            hours = year.hours[indexes[positions[start : start + step]]]
-            yield Block(year, hours, hours / year.hours.sum(), dispatch_mw[start : start + step])
+            some = indexes[positions[start : start + step]]
+            hours = year.hours[some]
+            yield some, Block(year, hours, hours / year.hours.sum(), dispatch_mw[start : start + step])

@@ -118,11 +118,6 @@ class TariffYear:
         blas.keep_to_one_thread()
         return LoadFlow(self.network.grid, len(self.scenario_rows))
 
-    @property
-    def is_large(self) -> bool:
-        """If so, all its blocks use the compiled loops."""
-        return self.network.grid.is_large(len(self.scenario_rows))
-
     @cached_property
     def scenario_rows(self) -> IntArray:
         """The rows of `scenarios` that set the year's charges: those that name no month.

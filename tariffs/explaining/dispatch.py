@@ -23,10 +23,10 @@ _ALL_SCENARIOS = Stated(Text("Sum over the year's scenarios", "Suma de los escen
 
 
 def asked_year(workings: Workings, key: Mapping[str, str]) -> TariffYear:
-    """With its dispatch. The key comes from a request, so it may name anything."""
+    """The key comes from a request, so it may name anything."""
     if key["year"] not in map(str, workings.study.years):
         raise NoSuchFigureError(key)
-    return workings.dispatched_period.year(int(key["year"]))
+    return workings.period.year(int(key["year"]))
 
 
 def position(names: list[str], name: str) -> int:
@@ -38,16 +38,11 @@ def position(names: list[str], name: str) -> int:
 def line_names(year: TariffYear) -> list[str]:
     """In the order of the year's network."""
     names = year.study[LINES].texts("line")
-    return [names[row] for row in year.network.lines]
+    return [names[row] for row in year.network.lines.tolist()]
 
 
 def scenario(year: TariffYear, index: int) -> Row:
     return year.study[SCENARIOS].row(year.scenario_rows[index])
-
-
-def scenario_names(year: TariffYear) -> list[str]:
-    names = year.study[SCENARIOS].texts("scenario")
-    return [names[row] for row in year.scenario_rows]
 
 
 def weight(year: TariffYear, index: int) -> Formula:

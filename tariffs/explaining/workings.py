@@ -5,9 +5,13 @@ from functools import cached_property
 from typing import Concatenate, ParamSpec, TypeVar, cast
 from weakref import WeakKeyDictionary
 
+from network.grid import FloatArray
+from tariffs.engine.block import Block
 from tariffs.engine.checking import prepared
+from tariffs.engine.details import Argument, Detail, Source
+from tariffs.engine.spans import one_scenario
 from tariffs.engine.study import Study
-from tariffs.engine.year import Period
+from tariffs.engine.year import Period, TariffYear
 from tariffs.explaining.formulas import Operand
 from tariffs.explaining.origins import Figure, InputCell, Origin, Stated
 from tariffs.tables.spec import Cell, Column, Kind, TableSpec
@@ -34,12 +38,11 @@ class Workings:
         self,
         study: Callable[[], Study],
         result: Callable[[TableSpec], Table],
-        with_dispatch: Callable[[], Study] | None = None,
         period: Callable[[], Period] | None = None,
+        source: Source | None = None,
     ) -> None:
-        """Dispatch is large and seldom needed, so `study` may lack its values if `with_dispatch` is given."""
-        self._study, self._result, self._with_dispatch = study, result, with_dispatch or study
-        self._period = period
+        """Dispatch is large and seldom needed, so `study` may lack its values if a `source` reads them."""
+        self._study, self._result, self._period, self._source = study, result, period, source or Source()
         self._kept: dict[Hashable, object] = {}
 
     @cached_property
@@ -51,9 +54,13 @@ class Workings:
     def period(self) -> Period:
         return self._period() if self._period else prepared(self.study)
 
-    @cached_property
-    def dispatched_period(self) -> Period:
-        return prepared(self._with_dispatch())
+    def detail(self, detail: Detail[FloatArray], year: TariffYear, *arguments: Argument) -> FloatArray:
+        """Check the arguments first: a worker may be asked for it."""
+        return self.once(Workings._detail, detail, year, *arguments)
+
+    def scenario(self, year: TariffYear, index: int) -> Block:
+        """With its dispatch."""
+        return one_scenario(year, index, self._source.read)
 
     def once(self, work: Callable[Concatenate["Workings", _P], _T], *args: _P.args, **kwargs: _P.kwargs) -> _T:
         """`work(self, ...)`, remembered."""
@@ -81,6 +88,9 @@ class Workings:
 
     def _load(self, spec: TableSpec) -> Table:
         return self._result(spec)
+
+    def _detail(self, detail: Detail[FloatArray], year: TariffYear, *arguments: Argument) -> FloatArray:
+        return self._source.detail(detail, year, *arguments)
 
 
 def _index(table: Table) -> dict[tuple[str, ...], int]:

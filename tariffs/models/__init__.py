@@ -3,6 +3,7 @@
 from tariffs.models import comparisons, edits, sweeps  # noqa: F401
 from tariffs.models.approvals import Approval
 from tariffs.models.audit import AuditEntry
+from tariffs.models.jobs import Job, StoredDetail
 from tariffs.models.runs import Blob, PartStatus, ResultChunk, ResultTable, Run, RunPart, Snapshot, Status
 from tariffs.models.studies import Agent, Point, Quantity, Revenue, Scenario, StoredStudy, StoredTable
 from tariffs.models.submissions import Assessment, Submission, SubmissionStatus
@@ -13,6 +14,7 @@ __all__ = [
     "Assessment",
     "AuditEntry",
     "Blob",
+    "Job",
     "PartStatus",
     "Point",
     "Quantity",
@@ -24,6 +26,7 @@ __all__ = [
     "Scenario",
     "Snapshot",
     "Status",
+    "StoredDetail",
     "StoredStudy",
     "StoredTable",
     "Submission",

@@ -60,7 +60,7 @@ INSTALLED_APPS = [
 
 # Work. Without a broker, runs are applied on threads of the server.
 BROKER_URL = os.environ.get("REDIS_URL", "")
-TASK_MODULES = ["tariffs.tasks", "frontend.tasks"]
+TASK_MODULES = ["tariffs.tasks", "tariffs.detail_tasks", "frontend.tasks"]
 REPORT_WRITERS = offline.REPORT_WRITERS
 
 # HTTP

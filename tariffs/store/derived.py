@@ -3,29 +3,26 @@
 Neither ever changes, so each process keeps its latest answers.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
 
-import numpy as np
-
 from network.grid import FloatArray, IntArray
 from tariffs import payments
-from tariffs.engine.checking import prepared
-from tariffs.engine.spans import Reader, net_flow_mw, position
+from tariffs.engine.details import NET_FLOWS, Detail
+from tariffs.engine.spans import net_flow_mw, position
 from tariffs.engine.study import Study
 from tariffs.engine.year import Period, TariffYear
 from tariffs.methods import cuspt_2021
 from tariffs.methods.cuspt_2011 import shares as shares_2011
+from tariffs.methods.cuspt_2011.shares import REINFORCEMENT_SHARES
 from tariffs.methods.cuspt_2011.tables import RECOGNISED_COSTS
 from tariffs.methods.cuspt_2021 import shares as shares_2021
-from tariffs.models import Blob, Run
+from tariffs.methods.cuspt_2021.tables import LINE_SHARES
+from tariffs.models import Run
 from tariffs.problems import InputError, Place
+from tariffs.store.opened import GIVEN, Leave, StoredSource, recently_opened
 from tariffs.store.results import load_result
-from tariffs.store.snapshots import Frozen
-from tariffs.tables.digest import MATRIX_ROWS_A_BLOCK
-from tariffs.tables.inputs import AGENTS, LINES, POINTS, SCENARIOS
+from tariffs.tables.inputs import AGENTS, LINES, POINTS
 from tariffs.tables.spec import TableSpec
 from tariffs.tables.table import Table
 from tariffs.text import Text
@@ -35,81 +32,30 @@ AGENT = "agent"
 """A question may also be about all of an agent's points."""
 
 _NAMED = {LINE: LINES, POINT: POINTS, AGENT: AGENTS}
-_TRACED = {LINE: shares_2021.line_users, POINT: shares_2021.lines_used, AGENT: shares_2021.agent_lines}
-_REINFORCED = {LINE: shares_2011.line_users, POINT: shares_2011.lines_used, AGENT: shares_2011.agent_lines}
-
-_MOST_FLOWS_UNASKED = 4_000_000
-"""Scenarios × lines: about half a second of solving."""
-
-
-class OnRequestError(Exception):
-    """The answer would solve a large year again, and nobody has asked for that."""
-
-    def __init__(self, scenario_count: int, line_count: int) -> None:
-        super().__init__(f"{scenario_count} scenarios of {line_count} lines")
-        self.scenario_count, self.line_count = scenario_count, line_count
-
-
-@dataclass(frozen=True)
-class Leave:
-    """Whether a large year may be solved. All are equal as keys, so a kept answer is given with or without it."""
-
-    given: bool = field(compare=False)
-
-    def check(self, year: TariffYear) -> None:
-        scenario_count, line_count = len(year.hours), len(year.network.lines)
-        if not self.given and scenario_count * line_count > _MOST_FLOWS_UNASKED:
-            raise OnRequestError(scenario_count, line_count)
-
-
-GIVEN = Leave(given=True)
-
-
-class _Opened(Frozen):
-    """A snapshot without its dispatch, which is read a block at a time and never held whole."""
-
-    def __init__(self, snapshot_id: str) -> None:
-        super().__init__(snapshot_id)
-        self.outline = self.study(matrices=False)
-        self.period = prepared(self.outline)
-
-    def read(self, rows: IntArray) -> Iterator[tuple[IntArray, FloatArray]]:
-        """In one query however many blocks there are, and in a fixed order, so that sums keep their last digit."""
-        form = self._form[SCENARIOS.name]
-        width = len(form.get("matrix_names", ()))
-        if not width:
-            yield np.arange(len(rows)), np.zeros((len(rows), 0))
-            return
-        blocks, offsets = np.divmod(rows, MATRIX_ROWS_A_BLOCK)
-        wanted: dict[str, list[int]] = {}
-        for block in np.unique(blocks).tolist():
-            wanted.setdefault(form["matrix_blocks"][block], []).append(block)
-        for blob in Blob.objects.filter(pk__in=wanted).order_by("pk").iterator(chunk_size=1):
-            values = np.frombuffer(blob.data, dtype="<f8").reshape(-1, width)
-            for block in wanted[blob.pk]:
-                positions = np.flatnonzero(blocks == block)
-                yield positions, values[offsets[positions]]
-
-
-_opened = lru_cache(maxsize=4)(_Opened)
+_TRACED = {
+    LINE: Detail("traced_users", shares_2021.line_users, LINE_SHARES),
+    POINT: Detail("traced_lines_of_point", shares_2021.lines_used, LINE_SHARES),
+    AGENT: Detail("traced_lines_of_agent", shares_2021.agent_lines, LINE_SHARES),
+}
+_REINFORCED = {
+    LINE: Detail("reinforcement_users", shares_2011.line_users, REINFORCEMENT_SHARES),
+    POINT: Detail("reinforcements_of_point", shares_2011.lines_used, REINFORCEMENT_SHARES),
+    AGENT: Detail("reinforcements_of_agent", shares_2011.agent_lines, REINFORCEMENT_SHARES),
+}
 
 
 def load_period(snapshot_id: str) -> Period:
-    """Its dispatch is NaN: give `dispatch_reader` to whatever needs it."""
-    return _opened(snapshot_id).period
+    """Its dispatch is NaN: a `StoredSource` reads it."""
+    return recently_opened(snapshot_id).period
 
 
 def load_outline(snapshot_id: str) -> Study:
     """As frozen, without the tables that its methods supply. Its dispatch is NaN."""
-    return _opened(snapshot_id).outline
+    return recently_opened(snapshot_id).outline
 
 
 def load_matrix_rows(snapshot_id: str, spec: TableSpec, rows: IntArray) -> FloatArray:
-    return _opened(snapshot_id).matrix_rows(spec, rows)
-
-
-def dispatch_reader(snapshot_id: str) -> Reader:
-    return _opened(snapshot_id).read
+    return recently_opened(snapshot_id).matrix_rows(spec, rows)
 
 
 def load_payments(run: Run) -> Table:
@@ -129,7 +75,8 @@ def kept_result(run: Run, spec: TableSpec, year: int) -> Table:
 @lru_cache(maxsize=16)
 def load_net_flows(snapshot_id: str, year: int, scenario: str | None) -> FloatArray:
     """For each line of the year's network: a scenario's flow, or the year's mean with its sign."""
-    return net_flow_mw(_year(snapshot_id, year), scenario, dispatch_reader(snapshot_id))
+    source, asked = StoredSource(snapshot_id, GIVEN), _year(snapshot_id, year)
+    return source.detail(NET_FLOWS, asked) if scenario is None else net_flow_mw(asked, scenario, source.read)
 
 
 def load_shares(snapshot_id: str, question: Question, leave: Leave = GIVEN) -> Table:
@@ -137,35 +84,24 @@ def load_shares(snapshot_id: str, question: Question, leave: Leave = GIVEN) -> T
     period = load_period(snapshot_id)
     if cuspt_2021.METHOD.name not in period.study.calculations:
         return answer(period, question)  # Which refuses it, in the command's words.
-    return _traced_shares(snapshot_id, question, leave)
+    return _shares(snapshot_id, _TRACED[question.about], question, leave)
 
 
 def load_reinforcement_shares(run: Run, question: Question, leave: Leave = GIVEN) -> Table:
     """Under the 2011 rules, which the run must have."""
     _year(run.snapshot_id, question.year)
     fpr = kept_result(run, RECOGNISED_COSTS, question.year).row(0).number("fpr")
-    return _reinforcement_shares(run.snapshot_id, question, fpr, leave)
+    return _shares(run.snapshot_id, _REINFORCED[question.about], question, leave, fpr)
 
 
-@lru_cache(maxsize=32)
-def _traced_shares(snapshot_id: str, question: Question, leave: Leave) -> Table:
-    year = _year_to_solve(snapshot_id, question, leave)
-    return _TRACED[question.about](year, question.name, question.scenario, dispatch_reader(snapshot_id))
-
-
-@lru_cache(maxsize=32)
-def _reinforcement_shares(snapshot_id: str, question: Question, fpr: float, leave: Leave) -> Table:
-    year = _year_to_solve(snapshot_id, question, leave)
-    return _REINFORCED[question.about](year, question.name, fpr, question.scenario, dispatch_reader(snapshot_id))
-
-
-def _year_to_solve(snapshot_id: str, question: Question, leave: Leave) -> TariffYear:
-    """A wrong name is refused before any leave is asked for."""
+@lru_cache(maxsize=64)
+def _shares(snapshot_id: str, detail: Detail[Table], question: Question, leave: Leave, *further: float) -> Table:
     year, spec = _year(snapshot_id, question.year), _NAMED[question.about]
-    position(spec, year.study[spec].texts(question.about), question.name)
+    position(spec, year.study[spec].texts(question.about), question.name)  # No worker is asked about a wrong name.
+    source = StoredSource(snapshot_id, leave)
     if question.scenario is None:
-        leave.check(year)
-    return year
+        return source.detail(detail, year, question.name, *further)
+    return detail.work(year, question.name, *further, question.scenario, source.read)
 
 
 # A restored database may give a run's number to another run, so its time is part of these keys.

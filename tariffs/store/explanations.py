@@ -3,25 +3,18 @@
 from datetime import datetime
 from functools import lru_cache, partial
 
-from tariffs.engine.study import Study
 from tariffs.explaining.catalogue import Explained, explain
 from tariffs.explaining.origins import Figure
 from tariffs.explaining.workings import Workings
 from tariffs.models import Run
-from tariffs.store.derived import GIVEN, Leave, kept_table, load_outline, load_period
-from tariffs.store.snapshots import Frozen
+from tariffs.store.derived import kept_table, load_outline, load_period
+from tariffs.store.opened import GIVEN, Leave, StoredSource
 
 
 def workings_of(run: Run, leave: Leave = GIVEN) -> Workings:
     """Reads nothing until a formula asks for it."""
-
-    def with_dispatch() -> Study:
-        for year in load_period(run.snapshot_id).years:
-            leave.check(year)
-        return Frozen(run.snapshot_id).study()
-
     outline, period = partial(load_outline, run.snapshot_id), partial(load_period, run.snapshot_id)
-    return Workings(outline, partial(kept_table, run), with_dispatch, period)
+    return Workings(outline, partial(kept_table, run), period, StoredSource(run.snapshot_id, leave))
 
 
 def load_explanation(run: Run, figure: Figure, leave: Leave = GIVEN) -> Explained:

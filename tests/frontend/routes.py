@@ -93,6 +93,7 @@ def _arguments():
         "month": "2011-07",
         "year": 1,
         "account": "use",
+        "key": "0" * 64,
     }
     return usual, {
         "billing": {"study_id": billed},

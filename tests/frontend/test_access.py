@@ -165,6 +165,7 @@ ALLOWED = {
     "run-map": {"GET": RESULTS},
     "run-map-file": {"GET": RESULTS},
     "run-names": {"GET": RESULTS},
+    "run-detail": {"GET": RESULTS},
     "run-graphs": {"GET": RESULTS},
     "run-make-up-chart": {"GET": RESULTS},
     "run-years-chart": {"GET": RESULTS},

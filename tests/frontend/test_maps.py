@@ -9,7 +9,6 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from frontend.maps.make_up import make_up_2011, make_up_2021
-from tariffs.store import derived
 from tests.frontend.test_pages import words
 from tests.support import calculate, case_tables, with_settings
 
@@ -62,33 +61,6 @@ def test_flows_alone_have_a_map_but_no_charts(pages, finished):
     client, url = pages(), f"/runs/{finished(with_settings(case_tables(), calculations='flows')).pk}/"
     assert "nadie paga las líneas" in words(client.get(f"{url}map/?line=AB"))
     assert client.get(f"{url}graphs/").status_code == 404
-
-
-@pytest.mark.parametrize(
-    ("path", "answer"),
-    [
-        ("map/?line=AB", "Costo por seguimiento"),
-        ("usage/?line=AB", "Participación"),
-        ("agent/?agent=CIUDAD", "Costo por seguimiento"),
-        ("explain/energy_charges/shared_cost/?year=1&zone=1&side=generation", "da la cifra de la corrida"),
-    ],
-)
-def test_a_large_year_is_solved_only_on_request_and_then_kept(pages, finished, monkeypatch, path, answer):
-    monkeypatch.setattr(derived, "_MOST_FLOWS_UNASKED", 2)
-    derived._traced_shares.cache_clear()
-    client, url = pages(), f"/runs/{finished(hourly(7)).pk}/{path}"
-    unasked, unprompted = client.get(url), client.get(f"{url}&whole=1", headers={"HX-Request": "true"})
-    assert "7 escenarios de 3 líneas" in words(unasked)
-    button = html.unescape(re.search(r'rel="nofollow" href="([^"#]+)', unasked.text)[1])
-    asked, again = client.get(url.split("?")[0] + button), client.get(url)
-    assert [answer in page.text for page in (unasked, unprompted, asked, again)] == [False, False, True, True]
-
-
-def test_a_large_year_refuses_a_wrong_name_and_shows_one_scenario_unasked(pages, finished, monkeypatch):
-    monkeypatch.setattr(derived, "_MOST_FLOWS_UNASKED", 2)
-    client, url = pages(), f"/runs/{finished(hourly(8)).pk}/usage/"
-    assert client.get(f"{url}?line=ZZ").status_code == 400
-    assert "Participación" in client.get(f"{url}?line=AB&scenario=h1").text
 
 
 def test_more_hours_change_neither_the_shares_nor_the_number_of_queries(pages, finished):

@@ -9,4 +9,5 @@ def either_path(request):
     with pytest.MonkeyPatch.context() as patch:
         if request.param == "compiled":
             patch.setattr(grid, "_LARGE_VALUES", 0)
+            patch.setattr(grid, "_FEWEST_COMPILED_SCENARIOS", 0)
         yield

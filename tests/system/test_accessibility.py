@@ -15,7 +15,7 @@ TABLET = {"width": 820, "height": 1180}
 NOT_PAGES = {
     *("healthz", "logout", "run-start", "run-cancel", "run-other-rules", "sweep-cancel", "study-start", "study-undo"),
     *("compare-causes", "study-check", "study-edit", "study-paste", "study-export"),
-    *("run-map-file", "run-names", "run-progress", "submission-effect", "readyz", "metrics"),
+    *("run-map-file", "run-names", "run-detail", "run-progress", "submission-effect", "readyz", "metrics"),
 }
 """Files, posts, and parts of other pages."""
 

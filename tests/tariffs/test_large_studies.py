@@ -27,6 +27,7 @@ def test_the_compiled_loops_give_the_same_tables(make, seed, monkeypatch):
     tables = make(seed, scenarios=7)
     plain = calculate(tables)
     monkeypatch.setattr(grid, "_LARGE_VALUES", 0)
+    monkeypatch.setattr(grid, "_FEWEST_COMPILED_SCENARIOS", 0)
     monkeypatch.setattr(pipeline, "_VALUES_A_BLOCK", 40)
     compiled = calculate(tables)
     assert compiled.keys() == plain.keys()

@@ -10,7 +10,7 @@ from frontend import explaining, grids
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.explanations.trail import Trail
 from frontend.pages.runs.frame import finished_run, render_run
-from frontend.pages.usage.parts import leave_of
+from frontend.pages.waiting import waiting_for
 from frontend.roles import Permission
 from frontend.shown_steps import StepShower
 from frontend.visibility import get_input_spec
@@ -18,8 +18,10 @@ from tariffs.explaining.catalogue import explainers
 from tariffs.explaining.origins import Figure, Origin
 from tariffs.explaining.writing import precisely
 from tariffs.models import Run
-from tariffs.store.derived import OnRequestError, load_matrix_rows, load_outline
+from tariffs.store.derived import load_matrix_rows, load_outline
+from tariffs.store.details import NotReadyError
 from tariffs.store.explanations import workings_of
+from tariffs.store.opened import WITHHELD
 from tariffs.tables.table import FIRST_ROW, Matrix, Table
 
 _INPUT_ROWS_A_PAGE = _TERMS_A_PAGE = 25
@@ -30,10 +32,10 @@ def explanation(request: Request, run_id: int, table: str, column: str) -> HttpR
     run, figure = finished_run(request, run_id), explaining.asked_figure(table, column, request.GET)
     trail = Trail.of(request).before(figure)
     try:
-        explained = explaining.explained_or_404(run, figure, leave_of(request))
-    except OnRequestError as cost:
-        offer = {**_without_steps(run, figure), "cost": cost, "way": trail.links(run.pk)}
-        return render_run(request, run, "on_request/figure.html", "", offer)
+        explained = explaining.explained_or_404(run, figure, WITHHELD)
+    except NotReadyError as missing:
+        so_far = {**_without_steps(run, figure), "waiting": waiting_for(run, missing), "way": trail.links(run.pk)}
+        return render_run(request, run, "waiting/figure.html", "", so_far)
     spec, onward = explained.row.table.spec, trail.then(figure)
 
     def address(origin: Origin) -> str:

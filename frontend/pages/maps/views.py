@@ -18,14 +18,17 @@ from frontend.maps.standalone import svg_file
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.maps.selection import BUS, NAMED, MapView, geometry_of
 from frontend.pages.runs.frame import finished_run, render_run, svg_response
-from frontend.pages.usage.parts import agent_url, leave_of, linked, shares_context, shares_of
+from frontend.pages.usage.parts import agent_url, linked, shares_context, shares_of
+from frontend.pages.waiting import waiting_for
 from frontend.roles import Permission
 from frontend.wording import current_language
 from tariffs.engine.spans import scenario_names
 from tariffs.methods.cuspt_2021.schedule import SCHEDULE
 from tariffs.methods.flows import LINE_FLOWS, LINE_LOADING
 from tariffs.problems import InputError
-from tariffs.store.derived import AGENT, GIVEN, Leave, OnRequestError, load_period
+from tariffs.store.derived import AGENT, load_period
+from tariffs.store.details import NotReadyError
+from tariffs.store.opened import GIVEN, WITHHELD, Leave
 from tariffs.tables.columns import SIDE, SIDES
 from tariffs.tables.inputs import LINES, POINTS
 from tariffs.tables.table import Table
@@ -57,9 +60,9 @@ def _shares(view: MapView, leave: Leave) -> Table | None:
 def _drawn(request: Request, view: MapView) -> Mapping[str, object]:
     chosen_facts, flows, charges = _chosen(view), view.flows(), view.charges()
     try:
-        shares = _shares(view, leave_of(request))
-    except OnRequestError as cost:
-        shares, chosen_facts = None, {**chosen_facts, "cost": cost}
+        shares = _shares(view, WITHHELD)
+    except NotReadyError as missing:
+        shares, chosen_facts = None, {**chosen_facts, "waiting": waiting_for(view.run, missing)}
     geometry, listed = geometry_of(view.run.snapshot_id), flows.most_loaded()[:_LISTED_LINES]
     context: dict[str, object] = {
         "picture": view.picture(flows, charges, shares),

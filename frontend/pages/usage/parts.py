@@ -1,4 +1,4 @@
-"""What the pages that ask who pays for a line share: the answer as a table, and leave to work it out."""
+"""What the pages that ask who pays for a line share."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -14,17 +14,13 @@ from frontend import grids
 from frontend.maps.rules import RULES_2011, Rules
 from frontend.pages.base import Request, page_of
 from tariffs.models import Run
-from tariffs.store.derived import AGENT, Leave, load_reinforcement_shares, load_shares
+from tariffs.store.derived import AGENT, load_reinforcement_shares, load_shares
+from tariffs.store.opened import WITHHELD, Leave
 from tariffs.tables.spec import Kind
 from tariffs.tables.table import Table
 from tariffs.usage import LINE, POINT, Question
 
 _API = {LINE: "api:run-line-users", POINT: "api:run-point-lines", AGENT: "api:run-agent-lines"}
-
-
-def leave_of(request: Request) -> Leave:
-    """The button of `on_request/offer.html` gives it. What a page loads unprompted does not."""
-    return Leave(given="whole" in request.GET and not request.htmx)
 
 
 def query_of(question: Question) -> str:
@@ -56,7 +52,7 @@ def paged_grid(table: Table, rows: Page, columns: Sequence[str], summed: Sequenc
     return replace(shown, totals=[grids.Shown(_("Total")), *(sums.get(name, grids.Shown("")) for name in columns[1:])])
 
 
-def shares_of(run: Run, rules: Rules, question: Question, leave: Leave) -> Table:
+def shares_of(run: Run, rules: Rules, question: Question, leave: Leave = WITHHELD) -> Table:
     if rules is RULES_2011:
         shares = load_reinforcement_shares(run, question, leave)
     else:

@@ -9,7 +9,8 @@ from django.urls import reverse
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.runs.frame import finished_run, render_run, svg_response
-from frontend.pages.usage.parts import largest_first, leave_of, linked, paged_grid, query_of
+from frontend.pages.usage.parts import largest_first, linked, paged_grid, query_of
+from frontend.pages.waiting import waiting_for
 from frontend.roles import Permission
 from frontend.wording import current_language, say
 from tariffs.methods.cuspt_2021 import METHOD
@@ -17,7 +18,9 @@ from tariffs.methods.cuspt_2021.schedule import SCHEDULE
 from tariffs.methods.cuspt_2021.tables import LINE_SHARES, POINT_PAYMENTS, USED_COSTS
 from tariffs.models import Run
 from tariffs.problems import InputError
-from tariffs.store.derived import OnRequestError, kept_result, load_period, load_shares
+from tariffs.store.derived import kept_result, load_period, load_shares
+from tariffs.store.details import NotReadyError
+from tariffs.store.opened import WITHHELD
 from tariffs.tables.columns import SIDE, SIDES
 from tariffs.tables.display import heading
 from tariffs.tables.table import Table
@@ -75,7 +78,7 @@ def _kept(run: Run, question: Question) -> grids.Grid:
 
 
 def _answer(request: Request, run: Run, question: Question) -> Mapping[str, object]:
-    shares = largest_first(load_shares(run.snapshot_id, question, leave_of(request)), "traced_cost", "share")
+    shares = largest_first(load_shares(run.snapshot_id, question, WITHHELD), "traced_cost", "share")
     other = POINT if question.about == LINE else LINE
     parts = [shares.where(side=side) for side in SIDES] if question.about == LINE else [shares]
     columns = [name for name in COLUMNS[question.about] if name != SIDE.name]
@@ -106,9 +109,9 @@ def usage(request: Request, run_id: int) -> HttpResponse:
     if question := _question(request, year):
         try:
             return render_run(request, run, "runs/shares.html", "usage", {**context, **_answer(request, run, question)})
-        except OnRequestError as cost:
-            context |= {"question": question, "cost": cost, "kept": _kept(run, question)}
-            return render_run(request, run, "on_request/shares.html", "usage", context)
+        except NotReadyError as missing:
+            context |= {"question": question, "waiting": waiting_for(run, missing), "kept": _kept(run, question)}
+            return render_run(request, run, "waiting/shares.html", "usage", context)
         except InputError as error:
             context["errors"] = error.errors
     response = render_run(request, run, "runs/usage.html", "usage", {**context, **_index(request, run, year)})

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from network.grid import BoolArray
-from tariffs.engine.block import Block
+from network.grid import BoolArray, FloatArray
+from tariffs.engine.details import Detail
+from tariffs.engine.spans import Reader, scenario_names
 from tariffs.engine.year import TariffYear
 from tariffs.explaining import dispatch
 from tariffs.explaining.explanation import Explainer, Explanation
@@ -59,7 +60,7 @@ def cost_of_lines(workings: Workings, row: Row, user: str) -> LongSum:
     }
     year = dispatch.asked_year(workings, key)
     names, lines = dispatch.line_names(year), line_use.reinforcements(year)
-    costs = line_use.by_line(year, _user(year, key)).cost
+    costs = workings.detail(_BY_LINE, year, *_who(year, key))
 
     def term(index: int) -> Term:
         origin = Figure(REINFORCEMENT_SHARES.name, (*key.values(), names[lines[index]]), "cost")
@@ -68,13 +69,35 @@ def cost_of_lines(workings: Workings, row: Row, user: str) -> LongSum:
     return LongSum(c.LINE.label, costs, term, costs > dispatch.NOISE)
 
 
-def _user(year: TariffYear, key: Mapping[str, str]) -> line_use.User:
-    buses = year.study[BUSES].equals(ZONE if key["user"] == ZONE else BUS, key["place"])
-    if key["user"] not in (ZONE, BUS, ONE_MORE_MW) or key["side"] not in c.SIDES or not buses.any():
+def _who(year: TariffYear, key: Mapping[str, str]) -> tuple[str, str, str]:
+    """Refuses a user that the study lacks."""
+    user, place, side = key["user"], key["place"], key["side"]
+    if user not in (ZONE, BUS, ONE_MORE_MW) or side not in c.SIDES or not _buses(year, user, place).any():
         raise NoSuchFigureError(key)
-    if key["user"] == ONE_MORE_MW:
-        return line_use.User(key["side"], np.zeros(len(year.points.bus), dtype=np.bool_), int(buses.argmax()))
-    return line_use.User.among(year, key["side"], buses[year.points.bus])
+    return user, place, side
+
+
+def _buses(year: TariffYear, user: str, place: str) -> BoolArray:
+    return year.study[BUSES].equals(ZONE if user == ZONE else BUS, place)
+
+
+def _user(year: TariffYear, user: str, place: str, side: str) -> line_use.User:
+    buses = _buses(year, user, place)
+    if user == ONE_MORE_MW:
+        return line_use.User(side, np.zeros(len(year.points.bus), dtype=np.bool_), int(buses.argmax()))
+    return line_use.User.among(year, side, buses[year.points.bus])
+
+
+def _cost_by_line(year: TariffYear, *who: str, read: Reader | None) -> FloatArray:
+    return line_use.by_line(year, _user(year, *who), read=read).cost
+
+
+def _use_by_scenario(year: TariffYear, line: int, *who: str, read: Reader | None) -> FloatArray:
+    return line_use.by_scenario(year, _user(year, *who), line, read)
+
+
+_BY_LINE = Detail("reinforcement_cost_by_line", _cost_by_line)
+_BY_SCENARIO = Detail("reinforcement_use_by_scenario", _use_by_scenario)
 
 
 def _use(workings: Workings, *values: str) -> line_use.Use:
@@ -85,7 +108,7 @@ def _use(workings: Workings, *values: str) -> line_use.Use:
     line = dispatch.position(dispatch.line_names(year), key["line"])
     if line not in line_use.reinforcements(year):
         raise NoSuchFigureError(key)
-    return line_use.by_scenario(year, _user(year, key), line)
+    return line_use.Use(*workings.detail(_BY_SCENARIO, year, line, *_who(year, key)))
 
 
 def _shares(workings: Workings, key: Mapping[str, str]) -> Table:
@@ -97,7 +120,7 @@ def _shares(workings: Workings, key: Mapping[str, str]) -> Table:
 def _uses(workings: Workings, key: Mapping[str, str]) -> Table:
     values = [key[name] for name in _KEY]
     use = workings.once(_use, *values)
-    index = dispatch.position(dispatch.scenario_names(dispatch.asked_year(workings, key)), key["scenario"])
+    index = dispatch.position(scenario_names(dispatch.asked_year(workings, key)), key["scenario"])
     figures = (float(use.own_mw[index]), float(use.total_mw[index]))
     return Table.of_rows(REINFORCEMENT_USE, [(int(values[0]), *values[1:], key["scenario"], *figures)])
 
@@ -106,7 +129,7 @@ def _cost(workings: Workings, row: Row) -> Explanation:
     values, line = [row.text(name) for name in _KEY], row.text("line")
     year, use = workings.period.year(row.integer("year")), workings.once(_use, *values)
     cost, rating = line_cost(workings, year.number, line), cell("FMAX", year.study[LINES].find(line), "rating_mw")
-    names = dispatch.scenario_names(year)
+    names = scenario_names(year)
 
     def term(index: int) -> Term:
         own, total = (
@@ -127,13 +150,10 @@ def _cost(workings: Workings, row: Row) -> Explanation:
 
 def _incremental_flow(workings: Workings, row: Row, points: BoolArray | None) -> Formula:
     """Of these points, or without any, of one more MW at the row's bus."""
-    year, solved = (period.year(row.integer("year")) for period in (workings.period, workings.dispatched_period))
-    line, index = (
-        dispatch.line_names(year).index(row.text("line")),
-        dispatch.scenario_names(year).index(row.text("scenario")),
-    )
-    beta = solved.load_flow.sensitivities(np.array([line]))[0]
-    flow_mw = float(Block.of(solved, index, index + 1).flow_mw[line, 0])
+    year = workings.period.year(row.integer("year"))
+    line, index = dispatch.line_names(year).index(row.text("line")), scenario_names(year).index(row.text("scenario"))
+    beta, solved = year.load_flow.sensitivities(np.array([line]))[0], workings.scenario(year, index)
+    flow_mw = float(solved.flow_mw[line, 0])
     if not flow_mw:
         return magnitude(dispatch.flow(flow_mw))
 
@@ -147,7 +167,7 @@ def _incremental_flow(workings: Workings, row: Row, points: BoolArray | None) ->
         factor = at(year.study[BUSES].find(row["place"]).index)
         return along(factor if row["side"] == c.GENERATION else -factor)
     names, dispatched = year.study[POINTS].texts("point"), year.dispatched_points
-    mw, buses = solved.dispatch(index, index + 1)[0].copy(), year.points.bus[dispatched]
+    mw, buses = solved.dispatch_mw[0].copy(), year.points.bus[dispatched]
     generates = year.points.is_generation[dispatched]
 
     def term(column: int) -> Term:
@@ -165,8 +185,7 @@ _USE_ACCOUNT = Text(
 
 
 def _own(workings: Workings, row: Row) -> Explanation:
-    year = workings.dispatched_period.year(row.integer("year"))
-    user = _user(year, {name: row.text(name) for name in _KEY})
+    user = _user(workings.period.year(row.integer("year")), row.text("user"), row.text("place"), row.text("side"))
     points = user.points if user.one_more_mw_at is None else None
     return Explanation(_USE_ACCOUNT, Step("FI", _incremental_flow(workings, row, points), _OWN, PASO_7))
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from network.grid import BoolArray, FloatArray, IntArray
 from network.loadflow import NO_FLOW_MW
+from tariffs.engine import spans
 from tariffs.engine.block import Block
 from tariffs.engine.line_costs import line_costs
 from tariffs.engine.spans import Reader, weighed_blocks
@@ -110,11 +111,15 @@ def by_point(year: TariffYear, line: int, scenario: str | None = None, read: Rea
     return Totals(mw, np.full(len(mw), mw.sum()), cost)
 
 
-def by_scenario(year: TariffYear, user: User, line: int) -> Use:
-    """Of one reinforcement: each array has an entry for each scenario."""
+def by_scenario(year: TariffYear, user: User, line: int, read: Reader | None = None) -> FloatArray:
+    """Of one reinforcement: a row for each field of `Use`, and a column for each scenario."""
     sharing = _Sharing(year, user, np.array([line]))
-    uses = (sharing.use(block) for block, _time in weighed_blocks(year))
-    return Use(*np.hstack([np.hstack([u.flow_mw, u.own_mw, u.total_mw, u.price]).T for u in uses]))
+
+    def figures(block: Block) -> FloatArray:
+        use = sharing.use(block)
+        return np.hstack([use.flow_mw, use.own_mw, use.total_mw, use.price]).T
+
+    return spans.by_scenario(year, figures, read)
 
 
 class _Sharing:

@@ -1,12 +1,15 @@
 """The tracing explained: what a zone's payers bear of each line, scenario by scenario. Worked out on request."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
 from network.grid import BoolArray, FloatArray
-from tariffs.engine.block import Block, blocks_of
+from tariffs.engine import spans
+from tariffs.engine.block import Block
+from tariffs.engine.details import Detail
 from tariffs.engine.line_costs import line_costs
+from tariffs.engine.spans import Reader
 from tariffs.engine.year import TariffYear
 from tariffs.explaining import dispatch
 from tariffs.explaining.explanation import Explainer, Explanation
@@ -50,8 +53,9 @@ def zone_payers(year: TariffYear, zone: str, side: str) -> BoolArray:
 def cost_of_lines(workings: Workings, row: Row, pool: str) -> LongSum:
     """For a row of `energy_charges`: before the side's share of the pool."""
     key = [row.text(name) for name in _KEY[:-1]]
-    year = workings.dispatched_period.year(row.integer("year"))
-    costs = workings.once(_cost_by_line, *key) * year.study[LINES].equals("assigned_to", pool)[year.network.lines]
+    year = workings.period.year(row.integer("year"))
+    in_pool = year.study[LINES].equals("assigned_to", pool)[year.network.lines]
+    costs = workings.detail(_BY_LINE, year, *key[1:]) * in_pool
     names = dispatch.line_names(year)
 
     def term(index: int) -> Term:
@@ -61,39 +65,50 @@ def cost_of_lines(workings: Workings, row: Row, pool: str) -> LongSum:
     return LongSum(c.LINE.label, costs, term, costs > dispatch.NOISE)
 
 
-def _fractions(year: TariffYear, zone: str, side: str) -> Iterator[tuple[Block, FloatArray]]:
+def _fractions(block: Block, zone: str, side: str) -> FloatArray:
     """Lines × scenarios: the part of the flow that belongs to the zone's payers."""
+    year = block.year
     own = 1.0 * zone_payers(year, zone, side) * year.network.connected[year.points.bus]
-    return ((block, tracings(block)[side].fractions(block.by_bus(own))) for block in blocks_of(year))
+    return tracings(block)[side].fractions(block.by_bus(own))
 
 
-def _cost_by_line(workings: Workings, number: str, zone: str, side: str) -> FloatArray:
-    year = workings.dispatched_period.year(int(number))
-    used = sum((fraction * used_shares(block)).sum(axis=1) for block, fraction in _fractions(year, zone, side))
+def _cost_by_line(year: TariffYear, zone: str, side: str, read: Reader | None) -> FloatArray:
+    blocks = (block for block, _time in spans.weighed_blocks(year, read=read))
+    used = sum((_fractions(block, zone, side) * used_shares(block)).sum(axis=1) for block in blocks)
     return np.asarray(line_costs(year).cost[year.network.lines] * used)
 
 
-def _by_scenario(workings: Workings, number: str, zone: str, side: str, line: str) -> FloatArray:
+def _use_by_scenario(year: TariffYear, zone: str, side: str, line: int, read: Reader | None) -> FloatArray:
     """Three rows: the flow, the zone's part of it, and the part of the line's cost that this uses."""
-    year = workings.dispatched_period.year(int(number))
-    at = dispatch.position(dispatch.line_names(year), line)
-    return np.hstack(
-        [[b.flow_mw[at], part[at], part[at] * used_shares(b)[at]] for b, part in _fractions(year, zone, side)]
-    )
+
+    def figures(block: Block) -> FloatArray:
+        part = _fractions(block, zone, side)[line]
+        return np.array([block.flow_mw[line], part, part * used_shares(block)[line]])
+
+    return spans.by_scenario(year, figures, read)
+
+
+_BY_LINE = Detail("traced_cost_by_line", _cost_by_line)
+_BY_SCENARIO = Detail("traced_use_by_scenario", _use_by_scenario)
+
+
+def _by_scenario(workings: Workings, number: str, zone: str, side: str, line: str) -> FloatArray:
+    year = workings.period.year(int(number))
+    return workings.detail(_BY_SCENARIO, year, zone, side, dispatch.position(dispatch.line_names(year), line))
 
 
 def _rows(workings: Workings, key: Mapping[str, str]) -> Table:
     values = [key[name] for name in _KEY]
     year = workings.row(ENERGY_CHARGES, *values[:-1]).integer("year")
-    cost = float(line_cost(workings, year, key["line"]).value) * float(workings.once(_by_scenario, *values)[2].sum())
+    cost = float(line_cost(workings, year, key["line"]).value) * float(_by_scenario(workings, *values)[2].sum())
     return Table.of_rows(TRACED_LINES, [(year, *values[1:], cost)])
 
 
 def _cost(workings: Workings, row: Row) -> Explanation:
     year, line = workings.period.year(row.integer("year")), row.text("line")
-    flow_mw, fraction, used = workings.once(_by_scenario, *(row.text(name) for name in _KEY))
+    flow_mw, fraction, used = _by_scenario(workings, *(row.text(name) for name in _KEY))
     cost, rating = line_cost(workings, year.number, line), cell("FMAX", year.study[LINES].find(line), "rating_mw")
-    names = dispatch.scenario_names(year)
+    names = spans.scenario_names(year)
 
     def term(index: int) -> Term:
         loading = least(1, magnitude(dispatch.flow(flow_mw[index])) / rating)

@@ -4,6 +4,11 @@ from functools import partial
 
 import numpy as np
 
+from network.grid import FloatArray
+from tariffs.engine import spans
+from tariffs.engine.details import Detail
+from tariffs.engine.spans import Reader
+from tariffs.engine.year import TariffYear
 from tariffs.explaining import dispatch, payers
 from tariffs.explaining.explanation import Explainer, Explanation
 from tariffs.explaining.formulas import Constant, Formula, LongSum, Step, Sum, Term
@@ -77,13 +82,20 @@ def _point_energy(workings: Workings, row: Row) -> Explanation:
     return Explanation(account, Step("E", _by_scenario(workings, row), POINT_PAYMENTS["mwh"], RECONSTRUCTED))
 
 
+def _dispatch_mw(year: TariffYear, column: int, read: Reader | None) -> FloatArray:
+    return spans.by_scenario(year, lambda block: block.dispatch_mw[:, column], read)
+
+
+_DISPATCH = Detail("dispatch_by_scenario", _dispatch_mw)
+
+
 def _by_scenario(workings: Workings, row: Row) -> Formula:
     year = workings.period.year(row.integer("year"))
     columns = np.flatnonzero(year.dispatched_points == year.study[POINTS].find(row["point"]).index)
     if not len(columns):
         return Sum(c.SCENARIO.label, [])
-    names, column = dispatch.scenario_names(year), int(columns[0])
-    mw = workings.dispatched_period.year(year.number).dispatch(0, len(names))[:, column].copy()
+    names, column = spans.scenario_names(year), int(columns[0])
+    mw = workings.detail(_DISPATCH, year, column)
 
     def term(index: int) -> Term:
         hours = cell("T", dispatch.scenario(year, index), "hours")

@@ -2,15 +2,13 @@
 
 import numpy as np
 
-from network.grid import FloatArray
-from tariffs.engine.block import blocks_of
+from tariffs.engine.details import NET_FLOWS
 from tariffs.explaining.dispatch import NOISE, SOLVED, line_names
 from tariffs.explaining.explanation import Explainer, Explanation
-from tariffs.explaining.formulas import Operand, Step, Sum, Term, greatest
+from tariffs.explaining.formulas import LongSum, Operand, Step, Term, greatest
 from tariffs.explaining.shorthand import Article
 from tariffs.explaining.workings import Workings, cell
 from tariffs.methods.losses import METHOD
-from tariffs.methods.losses.steps import measure
 from tariffs.methods.losses.tables import EFFICIENT_LOSS_RATE, EXCESS_LOSSES, LOSS_FACTORS, LOSSES
 from tariffs.tables import options
 from tariffs.tables.columns import LINE, MEGAWATTS
@@ -52,26 +50,25 @@ def _amount(workings: Workings, row: Row) -> Explanation:
     return _ARTICLE.explains(EXCESS_LOSSES["amount"], "CPX", _excess_mwh(workings, row) * price, account)
 
 
-def _mean_flow_mw(workings: Workings, year: int) -> FloatArray:
-    blocks = blocks_of(workings.dispatched_period.year(year))
-    return np.asarray(np.sum([measure(block)["mean_flow_mw"] for block in blocks], axis=0))
-
-
 def _factor(workings: Workings, row: Row) -> Explanation:
-    year, base = workings.dispatched_period.year(row.integer("year")), workings.setting("Sb", options.BASE_MVA)
+    year, base = workings.period.year(row.integer("year")), workings.setting("Sb", options.BASE_MVA)
     buses = (year.zones.of_bus == year.zones.names.index(row.text("zone"))) & year.network.connected
     betas = year.load_flow.transfers((buses / buses.sum())[:, None])[:, 0]
-    terms = []
-    for name, mw, beta in zip(line_names(year), workings.once(_mean_flow_mw, year.number), betas, strict=True):
-        if (line := workings.study[LINES].find(name))["r_pu"] and abs(mw * beta) > NOISE:
-            flow, part = Operand("F", float(mw), _MEAN_FLOW, SOLVED), Operand("β", float(beta), _BETA, SOLVED)
-            terms.append(Term(name, 2 * cell("r", line, "r_pu") * flow * part / base))
+    names, flow_mw, lines = line_names(year), workings.detail(NET_FLOWS, year), workings.study[LINES]
+    r_pu = np.nan_to_num(lines.numbers("r_pu")[year.network.lines])
+
+    def term(at: int) -> Term:
+        flow, part = Operand("F", float(flow_mw[at]), _MEAN_FLOW, SOLVED), Operand("β", float(betas[at]), _BETA, SOLVED)
+        return Term(names[at], 2 * cell("r", lines.find(names[at]), "r_pu") * flow * part / base)
+
+    counted = (r_pu != 0) & (np.abs(flow_mw * betas) > NOISE)
+    total = LongSum(LINE.label, 2 * r_pu * flow_mw * betas / float(base.value), term, counted)
     account = Text(
         "Indicative: what each line's losses grow by for 1 MW more, put in evenly at the zone's connected buses.",
         "Indicativo: cuánto crecen las pérdidas de cada línea por 1 MW más, repartido entre las barras conectadas de "
         "la zona.",
     )
-    return _ARTICLE.explains(LOSS_FACTORS["factor"], "FP", Sum(LINE.label, terms), account)
+    return _ARTICLE.explains(LOSS_FACTORS["factor"], "FP", total, account)
 
 
 EXPLAINERS = (
