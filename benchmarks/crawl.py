@@ -2,18 +2,24 @@
 
 import time
 from collections import deque
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
 from html.parser import HTMLParser
-from urllib.parse import parse_qs, parse_qsl, urldefrag, urlencode, urljoin, urlsplit
+from urllib.parse import parse_qs, urldefrag, urljoin, urlsplit
 
 from django.test import Client
 from django.urls import Resolver404, resolve
 
 _UNPROMPTED = ("load", "revealed", "intersect")
-_ON_REQUEST = "whole"
-"""The key in the address of a button that asks for a large year to be solved again."""
-_SUBJECTS = ("line", "point", "bus", "agent")
+_FILLING_IN = "detail-settled"
+_MOST_WAITS = 3
+
+
+@dataclass(frozen=True)
+class Site:
+    client: Client
+    work: Callable[[], object]
+    """Has a worker make what the pages are waiting for."""
 
 
 @dataclass(frozen=True)
@@ -21,6 +27,8 @@ class Visit:
     address: str
     first_seconds: float
     repeated_seconds: float
+    worker_seconds: float = 0.0
+    """By the wall clock: how long the first visit waited for a worker."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +38,19 @@ class Crawl:
     pages: dict[str, Visit]
     downloads: set[str]
     failures: dict[str, str]
-    on_request: dict[str, Visit] = field(default_factory=dict)
+
+
+@dataclass
+class _Loaded:
+    seconds: float
+    worker_seconds: float = 0.0
+    onward: list[tuple[str, bool]] | None = None
+    """None if it is not HTML."""
+
+    def add(self, part: "_Loaded") -> None:
+        self.seconds += part.seconds
+        self.worker_seconds += part.worker_seconds
+        self.onward = [*(self.onward or ()), *(part.onward or ())]
 
 
 class Links(HTMLParser):
@@ -40,6 +60,7 @@ class Links(HTMLParser):
         super().__init__()
         self.onward: list[tuple[str, bool]] = []
         self.parts: list[tuple[str, bool]] = []
+        self.waits = False
         self.feed(html)
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -50,7 +71,10 @@ class Links(HTMLParser):
             self.parts.append((given["src"], False))
         if "hx-get" in given and tag != "form":
             triggers = given.get("hx-trigger", "").replace(",", " ").split()
-            (self.parts if set(triggers) & set(_UNPROMPTED) else self.onward).append((given["hx-get"], True))
+            if _FILLING_IN in triggers:
+                self.waits = True
+            elif "every" not in triggers:
+                (self.parts if set(triggers) & set(_UNPROMPTED) else self.onward).append((given["hx-get"], True))
 
 
 class _Failed(Exception):
@@ -58,43 +82,28 @@ class _Failed(Exception):
 
 
 def crawl(
-    client: Client, own: Mapping[str, int], starts: list[str], skipped: Collection[str] = (), repeats: int = 1
+    site: Site, own: Mapping[str, int], starts: list[str], skipped: Collection[str] = (), repeats: int = 1
 ) -> Crawl:
     """The first page of each kind whose address holds one of these ids, such as `{"run_id": 4}`."""
     found, seen = Crawl({}, set(), {}), set(skipped)
     waiting = deque((address, False) for address in starts)
-    buttons = deque[tuple[str, bool]]()  # Pressed last, so that their answers make fewer pages look quick.
-    while waiting or buttons:
-        address, by_htmx = (waiting or buttons).popleft()
+    while waiting:
+        address, by_htmx = waiting.popleft()
         if (kind := _kind(address, own)) is None or kind in seen:
             continue
         seen.add(kind)
         try:
-            first_seconds, onward = _load(client, address, by_htmx)
-            if onward is None:
+            first = _load(site, address, by_htmx)
+            if first.onward is None:
                 found.downloads.add(kind)
                 continue
-            repeated_seconds = min((_load(client, address, by_htmx)[0] for _ in range(repeats)), default=first_seconds)
+            again = min((_load(site, address, by_htmx).seconds for _ in range(repeats)), default=first.seconds)
         except _Failed as error:
             found.failures[kind] = str(error)
             continue
-        (found.on_request if _is_button(address) else found.pages)[kind] = Visit(
-            address, first_seconds, repeated_seconds
-        )
-        # An answer's own links keep the key, but they are not buttons.
-        for link in [(_without_request(to), htmx) for to, htmx in onward] if _is_button(address) else onward:
-            (buttons if _is_button(link[0]) else waiting).append(link)
+        found.pages[kind] = Visit(address, first.seconds, again, first.worker_seconds)
+        waiting += first.onward
     return found
-
-
-def _is_button(address: str) -> bool:
-    return _ON_REQUEST in parse_qs(urlsplit(address).query)
-
-
-def _without_request(address: str) -> str:
-    split = urlsplit(address)
-    query = [pair for pair in parse_qsl(split.query, keep_blank_values=True) if pair[0] != _ON_REQUEST]
-    return split._replace(query=urlencode(query)).geturl()
 
 
 def _kind(address: str, own: Mapping[str, int]) -> str | None:
@@ -108,30 +117,37 @@ def _kind(address: str, own: Mapping[str, int]) -> str | None:
         return None
     if "lang" in (query := parse_qs(split.query)):
         return None  # It is the same page, and following it would change the language of the rest.
-    telling = [key for key in query if key in (*_SUBJECTS, _ON_REQUEST)] if _ON_REQUEST in query else query
-    route, keys = f"/{match.route}", "&".join(sorted(telling))
+    route, keys = f"/{match.route}", "&".join(sorted(query))
     for name, value in match.kwargs.items():
         route = route.replace(f"<slug:{name}>", str(value)).replace(f"<int:{name}>", "N")
     return f"{route}?{keys}" if keys else route
 
 
-def _load(client: Client, address: str, by_htmx: bool) -> tuple[float, list[tuple[str, bool]] | None]:
-    """The CPU seconds of a page and of its parts, and where it leads. None if it is not HTML."""
+def _load(site: Site, address: str, by_htmx: bool, rounds: int = _MOST_WAITS) -> _Loaded:
+    """A page with its parts. If it waits for a worker, also the page that then fills it in."""
     started = time.thread_time()
-    response = client.get(address, follow=True, headers={"HX-Request": "true"} if by_htmx else {})
+    response = site.client.get(address, follow=True, headers={"HX-Request": "true"} if by_htmx else {})
     body = response.getvalue()
-    seconds = time.thread_time() - started
+    loaded = _Loaded(time.thread_time() - started)
     if response.status_code >= 400:
         raise _Failed(f"{address} answers {response.status_code}")
     if not response.get("Content-Type", "").startswith("text/html"):
-        return seconds, None
+        return loaded
     links = Links(body.decode())
-    onward = _local(address, links.onward)
+    loaded.onward = _local(address, links.onward)
+    if links.waits:
+        if not rounds:
+            raise _Failed(f"{address} never stops waiting")
+        started = time.perf_counter()
+        site.work()
+        loaded.worker_seconds = time.perf_counter() - started
+        # The parts of the page that fills it in are these again, which the browser has, and the new ones.
+        loaded.add(_load(site, address, True, rounds - 1))
+        return loaded
     for part in _local(address, links.parts):
         if not part[0].startswith("/static/") and part != (address, by_htmx):
-            more_seconds, more = _load(client, *part)
-            seconds, onward = seconds + more_seconds, onward + (more or [])
-    return seconds, onward
+            loaded.add(_load(site, *part))
+    return loaded
 
 
 def _local(base: str, links: list[tuple[str, bool]]) -> list[tuple[str, bool]]:

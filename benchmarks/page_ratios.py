@@ -5,7 +5,6 @@ import sys
 from collections.abc import Iterator
 from statistics import median
 from typing import Any
-from urllib.parse import parse_qs, urlsplit
 
 from benchmarks import processes
 from benchmarks.cases import Case
@@ -26,8 +25,7 @@ def measured(case: Case, method: str) -> Iterator[Finding]:
 
 
 def _restored(own: dict[str, Any]) -> Crawl:
-    pages, on_request = ({kind: Visit(**visit) for kind, visit in own[key].items()} for key in ("pages", "on_request"))
-    return Crawl(pages, set(own["downloads"]), own["failures"], on_request)
+    return Crawl({kind: Visit(**visit) for kind, visit in own["pages"].items()}, set(own["downloads"]), own["failures"])
 
 
 def _twin(kind: str, panama: Crawl) -> Visit | None:
@@ -57,24 +55,11 @@ def compared(panama: Crawl, hourly: Crawl, method: str, buses: str, peak_bytes: 
         spread = f"{len(over)} over, median {median(ratios.values()):.2f} ×"
         work = f"The worst of {len(kinds)} pages, {method}, {visit} ({spread})"
         yield Timing(work, buses, Cost(ours, peak_bytes), f"{PANAMA[method]}: {theirs:.3g} s", ours / theirs, _TARGET)
-    yield from _on_request(panama, hourly, method, buses, peak_bytes)
-    yield from (SlowPage(kind, method, first[kind], repeated[kind]) for kind in named)
+    named |= dict.fromkeys(kind for kind in pairs if hourly.pages[kind].worker_seconds)
+    for kind in named:
+        yield SlowPage(kind, method, first[kind], repeated[kind], hourly.pages[kind].worker_seconds)
     for kind, alone in hourly.pages.items():
         if kind not in pairs:
-            yield SlowPage(kind, method, (alone.first_seconds, None), (alone.repeated_seconds, None))
-
-
-def _on_request(panama: Crawl, hourly: Crawl, method: str, buses: str, peak_bytes: int) -> Iterator[Finding]:
-    """What the hourly study works out at the press of a button, and Panama shows unasked."""
-    found = []
-    for kind, ours in hourly.on_request.items():
-        twin = _twin(f"{kind}&{'&'.join(parse_qs(urlsplit(ours.address).query))}", panama)
-        first, repeated = (twin.first_seconds, twin.repeated_seconds) if twin else (None, None)
-        found.append(SlowPage(kind, method, (ours.first_seconds, first), (ours.repeated_seconds, repeated)))
-    if timed := [(page.first[0], page.first[1]) for page in found if page.first[1]]:
-        seconds, theirs = max(timed)
-        work = f"The longest of {len(found)} calculations on request, {method}"
-        yield Timing(
-            work, buses, Cost(seconds, peak_bytes), f"{PANAMA[method]}: {theirs:.3g} s", seconds / theirs, _TARGET
-        )
-    yield from found
+            yield SlowPage(
+                kind, method, (alone.first_seconds, None), (alone.repeated_seconds, None), alone.worker_seconds
+            )

@@ -4,17 +4,17 @@ import gc
 import json
 import os
 import sys
+from concurrent.futures import Executor, ProcessPoolExecutor
 from dataclasses import asdict
+from multiprocessing import get_context
 from pathlib import Path
 from unittest.mock import patch
 
 import django
 
-from benchmarks import networks
-from benchmarks.crawl import Crawl, crawl
-from benchmarks.studies import PANAMA, hourly_study
-from tariffs.engine.study import Study
-from tariffs.examples import EXAMPLES
+from benchmarks import page_worker
+from benchmarks.crawl import Crawl, Site, crawl
+from benchmarks.studies import PANAMA
 
 _WARM_UP = {"cuspt-2021": "three-bus-2021", "cuspt-2011": "three-bus-2011"}
 
@@ -30,41 +30,35 @@ def _install(folder: Path) -> None:
     migrate()
 
 
-def _crawled(study: Study, skipped: set[str], repeats: int = 1) -> Crawl:
+def _crawled(worker: Executor, study: tuple[str, ...], skipped: set[str], repeats: int = 1) -> Crawl:
     # Models can be imported only once Django is set up.
     from django.test import Client
     from django.urls import reverse
 
     from frontend.access.accounts import save_user
     from frontend.roles import Role
-    from tariffs.reading import Read
-    from tariffs.store import runs, studies
     from tariffs.store.audit import SYSTEM
-    from tariffs.tasks import execute_run
 
-    stored, _findings = studies.create_study(Read(list(study.tables.values()), []), by=SYSTEM)
-    run = runs.queue_run(stored.pk, by=SYSTEM)
-    execute_run.apply((run.pk,), throw=True)
-    run.refresh_from_db()
-    if run.status != "succeeded":
-        raise SystemExit(f"The run of {stored.name} ended as {run.status}: {run.stored_errors}")
+    own = worker.submit(page_worker.store_and_run, *study).result()
     client = Client(raise_request_exception=False, headers={"Host": "localhost"})
     client.force_login(save_user("benchmark", Role.ADMIN, by=SYSTEM), "django.contrib.auth.backends.ModelBackend")
-    starts = [reverse("study", args=[stored.pk]), reverse("run", args=[run.pk])]
-    # Otherwise a sweep of all that imports and the run left behind falls on some page by chance.
+    starts = [reverse("study", args=[own["study_id"]]), reverse("run", args=[own["run_id"]])]
+    # Otherwise a sweep of all that the imports left behind falls on some page by chance.
     gc.collect()
     gc.freeze()
-    # A large study's reports tab queues its files. A worker would make them, so this process does not.
-    with patch("frontend.tasks.send"):
-        return crawl(client, {"study_id": stored.pk, "run_id": run.pk}, starts, skipped, repeats)
+    # No job goes to a thread of this process. The worker is told of details below, and reports are not made.
+    with patch("tariffs.job_queues.JobQueue.send"):
+        site = Site(client, lambda: worker.submit(page_worker.work_out_details).result())
+        return crawl(site, own, starts, skipped, repeats)
 
 
 def main(source: str, method: str, folder: str) -> None:
     _install(Path(folder))
-    # Another study's pages load the libraries and compile the templates, and leave nothing cached for these two.
-    downloads = _crawled(EXAMPLES[_WARM_UP[method]].study(), set(), repeats=0).downloads
-    panama = _crawled(EXAMPLES[PANAMA[method]].study(), downloads)
-    hourly = _crawled(hourly_study(networks.named(source), method), downloads | panama.downloads)
+    with ProcessPoolExecutor(1, get_context("spawn"), page_worker.start) as worker:
+        # Another study's pages load the libraries and compile the templates, and leave nothing cached for these two.
+        downloads = _crawled(worker, (_WARM_UP[method],), set(), repeats=0).downloads
+        panama = _crawled(worker, (PANAMA[method],), downloads)
+        hourly = _crawled(worker, (source, method), downloads | panama.downloads)
     (Path(folder) / "crawls.json").write_text(json.dumps([asdict(panama), asdict(hourly)], default=sorted))
 
 

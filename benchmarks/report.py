@@ -68,6 +68,7 @@ class SlowPage:
     method: str
     first: tuple[float, float | None]
     repeated: tuple[float, float | None]
+    worker_seconds: float
 
     @property
     def cells(self) -> tuple[str, ...]:
@@ -75,7 +76,12 @@ class SlowPage:
             f"{_rounded(ours)} s, {f'{_rounded(ours / theirs)} ×' if theirs else 'not in Panama'}"
             for ours, theirs in (self.first, self.repeated)
         )
-        return f"`{self.kind}`", self.method, *times
+        return (
+            f"`{self.kind}`",
+            self.method,
+            *times,
+            f"{_rounded(self.worker_seconds)} s" if self.worker_seconds else "",
+        )
 
 
 @dataclass(frozen=True)
@@ -103,7 +109,7 @@ Finding = Timing | SlowPage | LoadFigure | Agreement
 
 _HEADINGS = {
     Timing: ("Work", "Buses", "Pliego", "Against", "Result", "Target", "Met"),
-    SlowPage: ("Page of the hourly study", "Method", "First visit", "Repeated"),
+    SlowPage: ("Page of the hourly study", "Method", "First visit", "Repeated", "Wait for a worker"),
     LoadFigure: ("Under load", "Result", "Target", "Met"),
     Agreement: ("Result", "Buses", "Peer", "Largest gap (MW)", "Allowed (MW)", "Agrees"),
 }

@@ -26,9 +26,13 @@ def answer(address, **_):
     return HttpResponse(SITE.get(address, ""), status=200 if address in SITE else 404)
 
 
+def site(work=lambda: None):
+    return crawl.Site(SimpleNamespace(get=answer), work)
+
+
 def test_each_kind_of_page_is_found_once_and_timed_with_its_parts(monkeypatch):
     monkeypatch.setattr(crawl, "time", SimpleNamespace(thread_time=count().__next__))
-    found = crawl.crawl(SimpleNamespace(get=answer), {"run_id": 1}, ["/runs/1/"])
+    found = crawl.crawl(site(), {"run_id": 1}, ["/runs/1/"])
     requests = {kind: visit.first_seconds for kind, visit in found.pages.items()}
     assert requests == {"/runs/N/": 3, "/runs/N/tables/a/": 1, "/runs/N/tables/a/?page": 1, "/runs/N/findings/": 1}
     assert found.downloads == {"/runs/N/tables/a/?format"}
@@ -45,8 +49,8 @@ def test_the_worst_page_decides_and_one_with_no_twin_is_named():
     first, repeated, *named = compared(panama, hourly, "cuspt-2021", "10", 0)
     assert (first.figure, first.cells[-1], repeated.figure, repeated.cells[-1]) == (8, "**no**", 4, "yes")
     assert "median 3.00" in first.work
-    assert named[0].cells == ("`/b`", "cuspt-2021", "16.0 s, 8.00 ×", "4.00 s, 4.00 ×")
-    assert named[-1].cells[::2] == ("`/c`", "9.00 s, not in Panama")
+    assert named[0].cells == ("`/b`", "cuspt-2021", "16.0 s, 8.00 ×", "4.00 s, 4.00 ×", "")
+    assert named[-1].cells[:3:2] == ("`/c`", "9.00 s, not in Panama")
 
 
 def test_a_lines_second_page_is_set_against_a_lines_page():
@@ -59,13 +63,16 @@ def test_a_page_that_fails_is_not_left_out_in_silence():
         list(compared(crawled({"/a": (1, 1)}), crawled({"/a": (1, 1)}, {"/b": "/b answers 500"}), "cuspt-2021", "", 0))
 
 
-def test_a_calculation_on_request_has_its_own_row_and_is_no_page(monkeypatch):
-    monkeypatch.setattr(crawl, "time", SimpleNamespace(thread_time=count().__next__))
-    monkeypatch.setitem(SITE, "/runs/1/usage/?line=A&year=1", '<a href="?line=A&year=1&whole=1">Work it out</a>')
-    monkeypatch.setitem(SITE, "/runs/1/usage/?line=A&year=1&whole=1", '<a href="?page=2&whole=1">2</a>')
-    monkeypatch.setitem(SITE, "/runs/1/usage/?page=2", "")
-    hourly = crawl.crawl(SimpleNamespace(get=answer), {"run_id": 1}, ["/runs/1/usage/?line=A&year=1"])
-    assert list(hourly.pages) == ["/runs/N/usage/?line&year", "/runs/N/usage/?page"]
-    panama = crawled({"/runs/N/usage/?line&year": (0.1, 0.5)})
-    _first, _repeated, asked, named, *_rest = compared(panama, hourly, "cuspt-2021", "10", 0)
-    assert (asked.figure, asked.cells[-1], named.kind) == (10, "**no**", "/runs/N/usage/?line&whole")
+def test_a_page_that_waits_counts_twice_and_its_worker_is_named(monkeypatch):
+    monkeypatch.setattr(crawl, "time", SimpleNamespace(thread_time=count().__next__, perf_counter=count(0, 7).__next__))
+    url = "/runs/1/usage/?line=A"
+    waiting = f'<div hx-get="{url}" hx-trigger="detail-settled"><p hx-get="/runs/1/details/x/" hx-trigger="every 1s">'
+    monkeypatch.setitem(SITE, url, waiting)
+    stuck = crawl.crawl(site(), {"run_id": 1}, [url])
+    hourly = crawl.crawl(
+        site(lambda: SITE.update({url: '<a href="../findings/">in the answer</a>'})), {"run_id": 1}, [url]
+    )
+    assert stuck.failures == {"/runs/N/usage/?line": f"{url} never stops waiting"}
+    assert list(hourly.pages) == ["/runs/N/usage/?line", "/runs/N/findings/"]
+    _first, _repeated, named, *_rest = compared(crawled({"/runs/N/usage/?line": (1, 1)}), hourly, "cuspt-2021", "10", 0)
+    assert named.cells[2:] == ("2.00 s, 2.00 ×", "1.00 s, 1.00 ×", "7.00 s")
