@@ -31,6 +31,23 @@ class Cause(StrEnum):
         return _LABELS[self]
 
 
+class Gap(StrEnum):
+    """The steps from published charges to a run's, in order. The input behind them is unknown, so none names one."""
+
+    REVENUE = "revenue"
+    SPLIT = "split"
+    ZONES = "zones"
+
+    @property
+    def label(self) -> Text:
+        return _GAP_LABELS[self]
+
+
+_GAP_LABELS = {
+    Gap.REVENUE: Text("Total collected", "Recaudación total"),
+    Gap.SPLIT: Text("Split between generation and demand", "Reparto entre generación y demanda"),
+    Gap.ZONES: Text("Sharing within each side", "Reparto dentro de cada lado"),
+}
 _LABELS = {
     Cause.REVENUE: Text("Revenue", "Ingreso"),
     Cause.NETWORK: Text("Network", "Red"),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from tariffs.comparing.causes import Cause
+from tariffs.comparing.causes import Cause, Gap
 from tariffs.text import Text
 
 _NO_CAUSE = Text("No input changes", "Ningún dato cambia")
@@ -12,7 +12,7 @@ _NO_CAUSE = Text("No input changes", "Ningún dato cambia")
 
 @dataclass(frozen=True)
 class Step:
-    causes: tuple[Cause, ...]
+    causes: tuple[Cause | Gap, ...]
     """Several where the studies between them could not be priced."""
     start: Decimal
     end: Decimal
@@ -28,7 +28,7 @@ class Step:
 
 
 def waterfall(
-    causes: Sequence[Cause], before: Decimal, between: Sequence[Decimal | None], after: Decimal
+    causes: Sequence[Cause | Gap], before: Decimal, between: Sequence[Decimal | None], after: Decimal
 ) -> list[Step]:
     """`between` has the figure after each cause but the last. Where it is None, that cause joins the next step."""
     steps, start, first = [], before, 0

@@ -4,6 +4,7 @@ import json
 import zlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from functools import lru_cache
 
 from django.db import transaction
@@ -12,12 +13,13 @@ from tariffs import work
 from tariffs.comparing import published
 from tariffs.comparing.charges import ChargeEffect, compare_charges, published_figures
 from tariffs.comparing.rules import other_rules, under_rules
+from tariffs.comparing.scaling import Scaling
 from tariffs.comparing.tables import Comparison, compare
 from tariffs.comparing.winners import AgentChange, agent_changes, paid
 from tariffs.engine import registry
 from tariffs.engine.study import Study
 from tariffs.methods.compensation.tables import APPROVED_CHARGES
-from tariffs.methods.cuspt_2011.tables import BILLABLE_CAPACITY, ZONE_CHARGES
+from tariffs.methods.cuspt_2011.tables import ZONE_CHARGES
 from tariffs.models import Run, Snapshot, Status
 from tariffs.reading import Read
 from tariffs.store.conflicts import Conflict
@@ -26,16 +28,16 @@ from tariffs.store.results import load_result
 from tariffs.store.snapshots import Frozen
 from tariffs.store.studies import create_study
 from tariffs.tables import options
-from tariffs.tables.inputs import SETTINGS
+from tariffs.tables.inputs import POINTS, SETTINGS
 from tariffs.tables.table import Table
-from tariffs.text import Text, listing
+from tariffs.text import Text
 
 _NOT_SUCCEEDED = Text("Only runs that succeeded can be compared.", "Solo se comparan corridas terminadas con éxito.")
 _NONE_PUBLISHED = Text(
-    "The run needs the 2011 use charges, and a table published_charges or approved_charges. Add the table to the "
-    "study and calculate it again.",
-    "La corrida necesita los cargos por uso de 2011 y una tabla published_charges o approved_charges. Añada la tabla "
-    "al estudio y calcúlelo de nuevo.",
+    "The run needs the use charges of 2011 or 2021, and the table “Published charges” (published_charges) or "
+    "“Approved charges” (approved_charges). Add the table to the study and calculate it again.",
+    "La corrida necesita los cargos por uso de 2011 o de 2021, y la tabla «Cargos publicados» (published_charges) o "
+    "«Cargos aprobados» (approved_charges). Añada la tabla al estudio y calcúlelo de nuevo.",
 )
 _NO_OTHER_RULES = Text(
     "The run must have the use charges of either 2011 or 2021, and not both.",
@@ -63,6 +65,8 @@ class Compared:
     inputs: Mapping[str, Comparison] = field(default_factory=dict)
     """The tables that differ."""
     cautions: Sequence[Text] = ()
+    scaling: Scaling | None = None
+    """Only beside published charges."""
 
     @property
     def illustrative(self) -> bool:
@@ -95,31 +99,30 @@ def compare_runs(before: Run, after: Run) -> Compared:
 
 def compare_with_published(run: Run) -> Compared:
     require_success(run)
-    table = published_charges(run)
-    if table is None:
+    return _with_published(run, run.created_at)
+
+
+# A restored database may give a run's number to another run, so its time is part of the key.
+@lru_cache(maxsize=8)
+def _with_published(run: Run, _created_at: datetime) -> Compared:
+    rules, table = published.rules_to_compare(run.calculations.split()), published_charges(run)
+    if rules is None or table is None:
         raise Conflict("no_published_charges", _NONE_PUBLISHED)
-    beside = published.beside_published(table, load_result(run, BILLABLE_CAPACITY))
-    points = listing(beside.left_out)
-    caution = Text(
-        f"These points are left out where their zone has no published charge: {points}.",
-        f"Estos puntos se excluyen donde su zona no tiene cargo publicado: {points}.",
-    )
-    return Compared(
-        None,
-        run,
-        sorted({row.integer("year") for row in table}),
-        (beside.published_payments, beside.own_payments),
-        compare_charges(published_figures([published.RULES]), {ZONE_CHARGES.name: beside.charges}, load_charges(run)),
-        cautions=[caution] if points else [],
-    )
+    points = Frozen(run.snapshot_id).table(POINTS)
+    beside = published.beside_published(table, rules, load_result(run, published.PAYERS[rules]), points)
+    figures = published_figures([published.PUBLISHED_RULES, rules])
+    charges = compare_charges(figures, {ZONE_CHARGES.name: beside.charges}, load_charges(run))
+    return Compared(None, run, beside.years, beside.payments, charges, cautions=beside.cautions, scaling=beside.scaling)
 
 
 def published_charges(run: Run) -> Table | None:
-    """From the run's own input. Approved charges serve for a study that has no others."""
-    if published.RULES not in run.calculations.split():
+    """From the run's own input, for its own years. Approved charges serve for a study that has no others."""
+    if published.rules_to_compare(run.calculations.split()) is None:
         return None
     frozen = Frozen(run.snapshot_id)
-    return frozen.table(published.PUBLISHED_CHARGES) or frozen.table(APPROVED_CHARGES) or None
+    table = frozen.table(published.PUBLISHED_CHARGES) or frozen.table(APPROVED_CHARGES)
+    years = Study.of([frozen.table(SETTINGS)]).years
+    return table.take([row.index for row in table if row["year"] in years]) or None
 
 
 def require_success(*runs: Run) -> None:

@@ -5,6 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from tariffs.comparing.charges import compare_charges, published_figures
+from tariffs.comparing.scaling import Bill, Scaling
 from tariffs.comparing.stored import restored_comparison, stored_comparison
 from tariffs.comparing.tables import Counts, Fate, compare
 from tariffs.engine import registry
@@ -79,3 +80,19 @@ def test_every_published_figure_is_a_number_in_one_of_its_methods_results():
         for figure in method.published:
             assert figure.table in method.results
             assert figure.table[figure.column].kind.is_numeric
+
+
+def test_each_year_is_scaled_apart_and_the_odd_cent_goes_to_the_largest_remainder():
+    rows = [(1, "A", 1, 10), (1, "B", 2, 0), (1, "C", 4, 0), (2, "A", 5, 15)]
+    bills = [Bill(year, agent, "demand", Decimal(published), Decimal(own)) for year, agent, published, own in rows]
+    scaling = Scaling(bills, {1: Decimal(10), 2: Decimal(15)})
+    # Sevenths of 10 are 1.4286, 2.8571 and 5.7143, which round to 10.00. Thirds round to 9.99.
+    assert scaling.of_agents([1, 2])[0] == {"A": Decimal("16.43"), "B": Decimal("2.86"), "C": Decimal("5.71")}
+    published = {"A": "3.333", "B": "3.334", "C": "3.333", "D": "0"}
+    bills = [Bill(1, agent, "demand", Decimal(each), Decimal("2.5")) for agent, each in published.items()]
+    assert list(map(str, Scaling(bills, {1: Decimal(10)}).of_agents([1])[0].values())) == [
+        "3.33",
+        "3.34",
+        "3.33",
+        "0.00",
+    ]

@@ -19,19 +19,19 @@ from frontend.api.comparisons.serializers import (
 )
 from frontend.api.paging import wants_csv
 from frontend.api.runs import RunSerializer
-from frontend.comparing import compared, find_charge, named_pair, named_run
+from frontend.comparing import compared, find_charge, named_pair
 from frontend.downloads import csv_download, file_name
 from frontend.roles import Permission
 from frontend.visibility import get_run
 from frontend.wording import say
 from tariffs.comparing.winners import AGENT_CHANGES, agent_table
 from tariffs.problems import InputError, Place
-from tariffs.store.attributions import AttributionState, attribute, attribution_of
-from tariffs.store.comparisons import Compared, compare_runs, run_under_other_rules
+from tariffs.store.attributions import AttributionState, attribute, attribution_for
+from tariffs.store.comparisons import Compared, run_under_other_rules
 from tariffs.text import Text
 
 _NO_YEAR = Text("The two sides do not both have this year.", "Este año no está en ambos lados de la comparación.")
-_NO_CHARGE = Text("The two runs do not both have this charge.", "Este cargo no está en ambas corridas.")
+_NO_CHARGE = Text("The two sides do not both have this charge.", "Este cargo no está en ambos lados de la comparación.")
 _REFUSALS = {400: schema.REFUSAL, 409: schema.REFUSAL}
 
 
@@ -84,24 +84,26 @@ class Causes(Endpoint):
         responses={202: AttributionSerializer, **_REFUSALS},
     )
     def post(self, request: Request) -> Response:
-        """Sends the studies between the two runs to the workers. Doing it again starts nothing more."""
+        """Sends the studies between the two runs to the workers. A repeat, or `published`, starts nothing."""
         return Response(self._answer(request, start=True), status.HTTP_202_ACCEPTED)
 
     def _answer(self, request: Request, *, start: bool) -> Any:
         asked = validated(CausesQuestion, request.query_params)
-        before, after = (named_run(self.user, asked[side]) for side in ("before", "after"))
-        found = compare_runs(before, after)
+        found = compared(*named_pair(self.user, asked["before"], asked["after"]))
         years, charge = _years(found, asked), find_charge(found.every_charge, asked.get("charge", ""))
         if "charge" in asked and charge is None:
             raise InputError(Place(column="charge", value=asked["charge"]).error("unknown_charge", _NO_CHARGE))
-        attribution = attribute(before, after, by=self.user.username) if start else attribution_of(before, after)
+        if start and found.before:
+            attribute(found.before, found.after, by=self.user.username)
+        attribution = attribution_for(found)
         ready = attribution.state is AttributionState.READY
         answer = {
             "state": attribution.state,
             "causes": attribution.causes,
-            "merged": [{"cause": cause, "errors": trial.errors} for cause, trial in attribution.invalid],
+            "merged": [{"cause": cause, "errors": errors} for cause, errors in attribution.invalid],
             "agents": attribution.of_agents(found.agents(years), years) if ready else {},
             "charge": attribution.of_charge(charge) if ready and charge else [],
+            "collected": found.scaling.of_years(years) if found.scaling else [],
         }
         return AttributionSerializer(answer).data
 

@@ -1,5 +1,6 @@
 """Comparisons as the API takes and gives them. Money is text, so that no cent is lost."""
 
+from decimal import ROUND_HALF_UP
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -10,10 +11,15 @@ from frontend.api.effects import CellChangeSerializer, ChargeEffectSerializer, R
 from frontend.api.errors import published
 from frontend.comparing import charge_id
 from tariffs.comparing.charges import ChargeEffect
+from tariffs.comparing.scaling import FACTOR
 
 
 def _figure(**options: Any) -> serializers.DecimalField:
     return serializers.DecimalField(None, None, coerce_to_string=True, **options)
+
+
+def _rounded(places: int, **options: Any) -> serializers.DecimalField:
+    return serializers.DecimalField(None, places, coerce_to_string=True, rounding=ROUND_HALF_UP, **options)
 
 
 class ComparisonQuestion(serializers.Serializer):
@@ -23,8 +29,7 @@ class ComparisonQuestion(serializers.Serializer):
 
 
 class CausesQuestion(ComparisonQuestion):
-    before = serializers.RegexField(r"^\d+$", help_text="A run.")
-    charge = serializers.CharField(required=False, help_text="The `id` of a charge that both runs have.")
+    charge = serializers.CharField(required=False, help_text="The `id` of a charge that both sides have.")
 
 
 class AgentChangeSerializer(serializers.Serializer):
@@ -72,9 +77,18 @@ class MergedCauseSerializer(serializers.Serializer):
         return published(merged["errors"])
 
 
+class CollectedSerializer(serializers.Serializer):
+    year = serializers.IntegerField()
+    side = serializers.CharField(allow_null=True, help_text="Null for both together.")
+    published = _rounded(2, help_text="What the published charges collect on the run's billable capacity.")
+    own = _rounded(2, help_text="What the run collects from the same points.")
+    factor = _rounded(FACTOR.places, allow_null=True, help_text="The second over the first.")
+
+
 class AttributionSerializer(serializers.Serializer):
     state = serializers.CharField(help_text="`not_started` (POST to start), `pending` (ask again) or `ready`.")
     causes = serializers.ListField(child=serializers.CharField(), help_text="Those that differ, in their order.")
     merged = MergedCauseSerializer(many=True, help_text="Causes that share a step with the next, and why.")
     agents = serializers.DictField(child=WaterfallStepSerializer(many=True), help_text="Empty until ready.")
     charge = WaterfallStepSerializer(many=True, help_text="Of the charge that was asked for.")
+    collected = CollectedSerializer(many=True, help_text="What scales the published charges. Empty for two runs.")

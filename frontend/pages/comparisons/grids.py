@@ -12,16 +12,19 @@ from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
 from frontend.pages.table_changes import changes_grid
 from frontend.wording import say
 from tariffs.comparing.charges import ChargeEffect, published_figures
+from tariffs.comparing.scaling import FACTOR, Collected
 from tariffs.comparing.tables import Change
 from tariffs.comparing.waterfall import Step
 from tariffs.comparing.winners import NO_MONEY, AgentChange
 from tariffs.engine import registry
 from tariffs.tables import display
-from tariffs.tables.columns import AGENT, AMOUNT
+from tariffs.tables.columns import AGENT, AMOUNT, SIDE, YEAR
 from tariffs.tables.spec import Cell, Column, TableSpec
 
 Link = Callable[[str, str], str]
 """The address of the waterfall of an `agent` or a `charge`."""
+Sides = tuple[str, str]
+"""What the two sides are called."""
 
 MOST_CHARGES = 400
 _BLANK = Shown("—", numeric=True)
@@ -37,19 +40,16 @@ class ChargeGroup:
     grid: Grid
 
 
-def agents_grid(changes: Sequence[AgentChange], link: Link | None) -> Grid:
-    rows = [
-        [Shown(c.agent, link=link("agent", c.agent) if link else ""), *_side_by_side(c.before, c.after, AMOUNT)]
-        for c in changes
-    ]
+def agents_grid(changes: Sequence[AgentChange], link: Link, sides: Sides) -> Grid:
+    rows = [[Shown(c.agent, link=link("agent", c.agent)), *_side_by_side(c.before, c.after, AMOUNT)] for c in changes]
     before, after = sum((c.before for c in changes), NO_MONEY), sum((c.after for c in changes), NO_MONEY)
     return Grid(
-        [heading_of(AGENT), *_headings(AMOUNT)], rows, [Shown(_("Total")), *_side_by_side(before, after, AMOUNT)]
+        [heading_of(AGENT), *_headings(AMOUNT, sides)], rows, [Shown(_("Total")), *_side_by_side(before, after, AMOUNT)]
     )
 
 
-def charge_groups(charges: Sequence[ChargeEffect], link: Link | None) -> list[ChargeGroup]:
-    return [_group(list(group), link) for _figure, group in groupby(charges, lambda c: (c.table, c.column))]
+def charge_groups(charges: Sequence[ChargeEffect], link: Link, sides: Sides) -> list[ChargeGroup]:
+    return [_group(list(group), link, sides) for _figure, group in groupby(charges, lambda c: (c.table, c.column))]
 
 
 def figure_title(spec: TableSpec, column: Column) -> str:
@@ -73,7 +73,7 @@ def steps_grid(steps: Sequence[Step], column: Column) -> Grid:
         for number, step in enumerate(steps, 1)
     ]
     totals = [Shown(_("Total")), *_side_by_side(steps[0].start, steps[-1].end, column)[:3]]
-    return Grid([Heading(_("Cause")), *_headings(column)[:3]], rows, totals)
+    return Grid([Heading(_("Cause")), *_headings(column, (_("Before"), _("After")))[:3]], rows, totals)
 
 
 def causes_grid(by_agent: Mapping[str, Sequence[Step]], link: Link) -> Grid:
@@ -85,6 +85,19 @@ def causes_grid(by_agent: Mapping[str, Sequence[Step]], link: Link) -> Grid:
         [[Shown(a, link=link("agent", a)), *(_signed(each, AMOUNT) for each in row)] for a, row in figures.items()],
         [Shown(_("Total")), *(_signed(sum(each, NO_MONEY), AMOUNT) for each in zip(*figures.values(), strict=True))],
     )
+
+
+def collected_grid(collected: Sequence[Collected], sides: Sides) -> Grid:
+    rows = [
+        [
+            cell_of(each.year, YEAR),
+            cell_of(each.side, SIDE) if each.side else Shown(_("Total")),
+            *_side_by_side(each.published, each.own, AMOUNT)[:2],
+            _BLANK if each.factor is None else cell_of(each.factor, FACTOR),
+        ]
+        for each in collected
+    ]
+    return Grid([heading_of(YEAR), heading_of(SIDE), *_headings(AMOUNT, sides)[:2], heading_of(FACTOR)], rows)
 
 
 def inputs_grid(changes: Sequence[Change]) -> Grid:
@@ -100,12 +113,12 @@ def _row_name(change: Change) -> str:
     return key_name([change.spec[name] for name in change.spec.key], change.key)
 
 
-def _group(charges: Sequence[ChargeEffect], link: Link | None) -> ChargeGroup:
+def _group(charges: Sequence[ChargeEffect], link: Link, sides: Sides) -> ChargeGroup:
     spec, column = charges[0].spec, charges[0].declared
     rows = []
     for charge in sorted(charges, key=lambda charge: not charge.differs)[:MOST_CHARGES]:
         figures = _side_by_side(charge.before, charge.after, column)
-        if link and charge.difference is not None:
+        if charge.difference is not None:
             figures[2] = replace(figures[2], link=link("charge", charge_id(charge)))
         rows.append([*(cell_of(value, spec[name]) for name, value in zip(spec.key, charge.key, strict=True)), *figures])
     return ChargeGroup(
@@ -113,12 +126,12 @@ def _group(charges: Sequence[ChargeEffect], link: Link | None) -> ChargeGroup:
         sum(charge.differs for charge in charges),
         len(charges),
         any(charge.difference is not None for charge in charges),
-        Grid([*(heading_of(spec[name]) for name in spec.key), *_headings(column)], rows),
+        Grid([*(heading_of(spec[name]) for name in spec.key), *_headings(column, sides)], rows),
     )
 
 
-def _headings(column: Column) -> list[Heading]:
-    labels = (_("Before"), _("After"), _("Difference"))
+def _headings(column: Column, sides: Sides) -> list[Heading]:
+    labels = (*sides, _("Difference"))
     return [*(Heading(label, say(column.unit), True) for label in labels), Heading("%", numeric=True)]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.urls import reverse
 from django.utils.http import urlencode
+from django.utils.translation import gettext as _
 
 from frontend.comparing import PUBLISHED, find_charge
 from frontend.pages.base import Request, chosen
@@ -15,7 +16,8 @@ from frontend.wording import current_language
 from tariffs.comparing.waterfall import Step
 from tariffs.comparing.winners import NO_MONEY, AgentChange
 from tariffs.engine import registry
-from tariffs.store.attributions import Attribution, AttributionState, attribution_of
+from tariffs.engine.schedule import schedule_of
+from tariffs.store.attributions import Attribution, AttributionState, PublishedAttribution, attribution_for
 from tariffs.store.comparisons import Compared
 from tariffs.tables.columns import AMOUNT
 from tariffs.tables.spec import Column
@@ -49,19 +51,23 @@ class ComparisonView:
         return self.compared.agents(self.years)
 
     @cached_property
-    def attribution(self) -> Attribution | None:
-        return attribution_of(self.compared.before, self.compared.after) if self.compared.before else None
+    def attribution(self) -> Attribution | PublishedAttribution:
+        return attribution_for(self.compared)
+
+    @property
+    def sides(self) -> shown.Sides:
+        return (_("Before"), _("After")) if self.compared.before else (_("Published charges"), _("Run"))
 
     @cached_property
     def by_agent(self) -> dict[str, list[Step]]:
-        if self.attribution is None or self.attribution.state is not AttributionState.READY:
+        if self.attribution.state is not AttributionState.READY:
             return {}
         return self.attribution.of_agents(self.agents, self.years)
 
     @cached_property
     def waterfall(self) -> Waterfall | None:
         """Of the charge or agent that is named, else of the agent that moves most, else of the charge that does."""
-        if self.attribution is None or self.attribution.state is not AttributionState.READY:
+        if self.attribution.state is not AttributionState.READY:
             return None
         charge = find_charge(self.compared.every_charge, self.request.GET.get("charge", ""))
         if charge is None and self.agents:
@@ -82,7 +88,7 @@ class ComparisonView:
         return f"{reverse('compare')}?{self.query(**{kind: name})}#causes"
 
     def causes_context(self) -> dict[str, Any]:
-        waterfall, asked = self.waterfall, self.request.GET
+        waterfall, asked, scaling = self.waterfall, self.request.GET, self.compared.scaling
         subject = {kind: asked.get(kind, "") for kind in ("agent", "charge") if kind in asked}
         return {
             "attribution": self.attribution,
@@ -90,12 +96,16 @@ class ComparisonView:
             "subject_query": self.query(**subject, **{"in": current_language()}),
             "waterfall": waterfall,
             "steps": waterfall and shown.steps_grid(waterfall.steps, waterfall.column),
+            "collected": scaling and shown.collected_grid(scaling.of_years(self.years), self.sides),
+            "is_published": scaling is not None,
             "by_cause": shown.causes_grid(self.by_agent, self.link),
         }
 
     def context(self) -> dict[str, Any]:
-        compared, link = self.compared, self.link if self.attribution else None
+        compared, link = self.compared, self.link
         more, less = [a for a in self.agents if a.difference > 0], [a for a in self.agents if a.difference < 0]
+        runs = filter(None, (compared.before, compared.after))
+        methods = registry.chosen_methods([name for run in runs for name in run.calculations.split()])
         inputs = [
             (registry.input_tables()[name].label, found, shown.inputs_grid(found.changes[:_MOST_CELLS]))
             for name, found in compared.inputs.items()
@@ -103,12 +113,14 @@ class ComparisonView:
         return self.causes_context() | {
             "compared": compared,
             "year": self.year,
+            "sides": self.sides,
+            "rules_cautions": [caution for method in methods if (caution := schedule_of(method).caution)],
             "more": more,
             "less": less[::-1],
             "rise": sum((agent.difference for agent in more), NO_MONEY),
             "fall": -sum((agent.difference for agent in less), NO_MONEY),
             "net": sum((agent.difference for agent in self.agents), NO_MONEY),
-            "agents": shown.agents_grid(self.agents, link),
-            "groups": shown.charge_groups(compared.charges(self.years), link),
+            "agents": shown.agents_grid(self.agents, link, self.sides),
+            "groups": shown.charge_groups(compared.charges(self.years), link, self.sides),
             "inputs": inputs,
         }

@@ -75,10 +75,9 @@ def _view(request: Request) -> ComparisonView:
 @page(get=Permission.READ_DRAFTS, post=Permission.EDIT_STUDIES)
 def causes(request: Request) -> HttpResponse:
     view = _view(request)
-    if view.compared.before is None:
-        raise Http404
     if request.method == "POST":
-        attribute(view.compared.before, view.compared.after, by=request.user.username)
+        if view.compared.before:
+            attribute(view.compared.before, view.compared.after, by=request.user.username)
         if not request.htmx:
             return redirect(f"{reverse('compare')}?{request.GET.urlencode()}#causes")
     return render(request, "comparisons/causes.html", view.causes_context())
@@ -96,11 +95,12 @@ def agents_chart(request: Request) -> HttpResponse:
 
 @page(get=Permission.READ_DRAFTS)
 def causes_chart(request: Request) -> HttpResponse:
-    waterfall = _view(request).waterfall
+    view = _view(request)
+    waterfall = view.waterfall
     if waterfall is None:
         raise Http404
     column = waterfall.column
-    return svg_response(waterfall_chart(waterfall.steps, (_("Before"), _("After")), say(column.unit), column.places))
+    return svg_response(waterfall_chart(waterfall.steps, view.sides, say(column.unit), column.places))
 
 
 @page(post=Permission.EDIT_STUDIES)
