@@ -16,40 +16,6 @@ _SHOWN_PLACES = 10
 
 
 @dataclass(frozen=True, kw_only=True)
-class Line:
-    """A row of `invoice_lines`, field for column. Quantity × rate is within half a cent of the amount."""
-
-    month: str
-    agent: str
-    point: str | None = None
-    concept: str
-    detail: str | None = None
-    quantity: Decimal
-    unit: str
-    rate: Decimal
-    amount: Decimal
-    issuer: str
-    source: Text
-    year: int
-    bus: str | None = None
-    zone: str | None = None
-    side: str | None = None
-    scheduled: str | None = None
-    origin: str | None = None
-    forecast_mw: Decimal | None = None
-    metered_mw: Decimal | None = None
-    exempt_mw: Decimal | None = None
-    base_charge: Decimal | None = None
-    previous_charge: Decimal | None = None
-    factor: Decimal | None = None
-    unrounded_rate: Decimal
-
-
-Item = Line | Problem | Table
-"""What a concept yields: its lines, its errors and findings, and any table of its steps."""
-
-
-@dataclass(frozen=True, kw_only=True)
 class Usage:
     """Who is billed, and on what quantity."""
 
@@ -65,6 +31,28 @@ class Usage:
     forecast_mw: Decimal | None = None
     metered_mw: Decimal | None = None
     exempt_mw: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line(Usage):
+    """A row of `invoice_lines`, a field for each column. Quantity × rate is within half a cent of the amount."""
+
+    month: str
+    concept: str
+    detail: str | None = None
+    rate: Decimal
+    amount: Decimal
+    issuer: str
+    source: Text
+    year: int
+    base_charge: Decimal | None = None
+    previous_charge: Decimal | None = None
+    factor: Decimal | None = None
+    unrounded_rate: Decimal
+
+
+Item = Line | Problem | Table
+"""What a concept yields: its lines, its errors and findings, and any table of its steps."""
 
 
 @dataclass(frozen=True)
