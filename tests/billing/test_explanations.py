@@ -6,7 +6,8 @@ import pytest
 
 from billing.engine import catalogue
 from billing.engine.bill import bill_month, month_of
-from billing.engine.explaining import credited, explain_line
+from billing.engine.explaining import credited, explain_line, tracing
+from billing.engine.explaining.basis import Basis
 from tariffs.explaining.catalogue import explain
 from tariffs.explaining.origins import Figure, InputCell
 from tariffs.explaining.workings import Workings
@@ -23,16 +24,18 @@ def explained(tables, name):
     workings = Workings(lambda: study, lambda spec: results.get(spec.name) or Table.of_rows(spec, []))
     month = month_of(study, results, name)
     found = [(line, explain_line(workings, month, line)) for line in bill_month(study, results, name).lines]
-    quoted = set()
+    quoted = {}
     for line, explanation in found:
         steps = {step.symbol: step.value for step in explanation.steps}
         assert (explanation.last.value, credited(explanation).last.value) == (line.amount, -line.amount), line
         assert (steps["Q"], steps["T"]) == pytest.approx((line.quantity, line.rate), abs=Decimal("1e-9")), line
-        quoted |= {(operand.origin, float(operand.value)) for operand in explanation.operands}
-    for origin, value in quoted:
+        quoted |= {(operand.origin, float(operand.value)): line for operand in explanation.operands}
+    for (origin, value), line in quoted.items():
         if isinstance(origin, InputCell):
             table = study.tables[origin.table]
             assert float(table.columns[origin.column][table.row_numbers.index(origin.row)]) == pytest.approx(value)
+        elif isinstance(origin, Figure) and origin.table == tracing.TRACING:
+            assert tracing.explain_traced(Basis(workings, month, line), *origin.key).explanation.gives(value), origin
         elif isinstance(origin, Figure):
             assert explain(workings, origin).explanation.gives(value), origin
     assert found

@@ -6,7 +6,7 @@ import re
 import pytest
 from django.urls import reverse
 
-from billing.models import Invoice
+from billing.models import Invoice, InvoiceLine
 from tests.billing import ledger
 from tests.billing.studies import approved, rows, traced
 from tests.frontend.test_pages import words
@@ -85,3 +85,47 @@ def test_the_figures_of_a_methods_page_lead_to_steps_that_give_them(pages, finis
     for url in by_column.values():
         response = client.get(url)
         assert (response.status_code, response.context["agrees"]) == (200, True), url
+
+
+def followed(response, text):
+    """The address of the link with this text."""
+    return html.unescape(re.search(rf'<a href="([^"#]+)"[^>]*>{text}</a>', response.text)[1])
+
+
+def test_a_2021_line_leads_to_the_network_lines_and_to_the_months_own_dispatch(pages):
+    """Half the year's dispatch loads AB by 30 %, and generation bears 70 % of that part of its 1,000,000."""
+    study, client = ledger.approved_study(traced(MONTH)), pages("transmitter")
+    ledger.upload(study, MONTH, scenarios=rows("year,scenario,hours,GA,GC,DB,DC", "1,real,744,75,25,15,85"))
+    line = explanations(client.get(f"/billing/{study}/months/{MONTH}/preview/?issuer=HIDRO&agent=HIDRO"))[0]
+    point = followed(client.get(line), "472,500.00")
+    page = client.get(followed(client.get(point), "210,000.00"))
+    assert [url for _title, _subject, url in page.context["way"]] == [line, point]
+    assert "Punto GA · Línea AB" in words(page)
+    assert f"2 1 real 744 {MONTH} 75" in words(page)
+
+
+def test_the_api_follows_an_issued_line_to_the_cells_and_finds_nothing_that_is_not_behind_it(api):
+    study, client = ledger.approved_study(traced(MONTH)), api("transmitter")
+    ledger.issue(study, MONTH)
+    line = InvoiceLine.objects.get(point="GA", concept="cuspt_energy")
+    start = url = f"/api/v1/invoices/{line.invoice_id}/lines/{line.position}/"
+    for symbol, cost in (("CS", 945_000), ("CP", 420_000)):
+        step = next(step for step in client.get(url).json()["steps"] if step["symbol"] == symbol)
+        answer = client.get(url := step["sums"][0]["terms"][0]["operands"][0]["url"]).json()
+        assert (answer["agrees"], float(answer["value"])) == (True, pytest.approx(cost))
+    assert url == f"{start}?point=GA&line=AB"
+    operands = next(step for step in answer["steps"] if step["symbol"] == "U")["sums"][0]["terms"][0]["operands"]
+    assert {"table": "scenarios", "row": 2, "column": "GA"} in [operand["cell"] for operand in operands]
+    for query in ("point=DB", "point=X", "line=AB", "point=GA&line=X"):
+        assert client.get(f"{start}?{query}").status_code == 404, query
+
+
+def test_both_amounts_of_a_line_that_a_correction_changes_lead_to_their_steps(pages):
+    study, client = ledger.approved_study(traced(MONTH)), pages("transmitter")
+    ledger.issue(study, MONTH)
+    ledger.upload(study, MONTH, readings=rows("point,mwh,mw", "DB,20000,40"))
+    changed = client.get(f"/billing/{study}/months/{MONTH}/preview/?issuer=HIDRO&agent=OESTE").context["changed"]
+    (*_key, issued, corrected, _move), *_others = changed.rows
+    assert [cell.why.split("/")[1] for cell in (issued, corrected)] == ["invoices", "billing"]
+    for cell in (issued, corrected):
+        assert f"{client.get(cell.why).context['explained'].value:,}" == cell.text

@@ -21,23 +21,29 @@ _PAGING = [
     OpenApiParameter("step", int, description="Page this step's sum, rather than list its largest terms."),
     OpenApiParameter("page", int, description="Of that sum."),
 ]
-_PARTIES = [OpenApiParameter(name, str, required=True) for name in ("issuer", "agent")]
+_PARTIES = [OpenApiParameter(name, str, required=True) for name in explained_lines.PARTIES]
+_TRACED = [
+    OpenApiParameter(
+        "point", str, description="Under Paso 10: explain the cost traced to this point, by network line."
+    ),
+    OpenApiParameter("line", str, description="With `point`: explain its cost for this network line, by scenario."),
+]
 
 
 class IssuedLine(Endpoint):
     needs = {"GET": Permission.READ_BILLING}
 
-    @extend_schema(parameters=_PAGING, responses=ExplanationSerializer)
+    @extend_schema(parameters=[*_TRACED, *_PAGING], responses=ExplanationSerializer)
     def get(self, request: Request, invoice_id: int, position: int) -> Response:
         """The steps that give a line of an invoice or credit note. Lines count from 1."""
-        return _answer(request, explained_lines.issued_line(get_invoice(invoice_id), position))
+        return _answer(request, explained_lines.issued_line(get_invoice(invoice_id), request.query_params, position))
 
 
 class PreviewedLine(Endpoint):
     needs = {"GET": Permission.READ_BILLING}
 
     @extend_schema(
-        parameters=[*_PARTIES, *_PAGING],
+        parameters=[*_PARTIES, *_TRACED, *_PAGING],
         responses={200: ExplanationSerializer, 400: schema.REFUSAL, 409: schema.REFUSAL},
     )
     def get(self, request: Request, study_id: int, month: str, position: int) -> Response:
@@ -47,14 +53,18 @@ class PreviewedLine(Endpoint):
 
 
 def _answer(request: Request, explained: ExplainedLine) -> Response:
-    def address(origin: Origin) -> str:
-        return figure_url(explained.run.pk, origin, "api:run-explanation") if isinstance(origin, Figure) else ""
-
     explanation, query = explained.explanation, request.query_params
+
+    def address(origin: Origin) -> str:
+        if not isinstance(origin, Figure):
+            return ""
+        traced = explained_lines.traced_url(request.path, query, origin)
+        return traced or figure_url(explained.run.pk, origin, "api:run-explanation")
+
     answer = {
         "title": explained_lines.title_of(explained),
         "subject": explained_lines.subject_of(explained),
-        "value": explained.line.amount,
+        "value": explained.value,
         "unit": say(explanation.last.column.unit),
         "account": say(explanation.account),
         "agrees": explained.agrees,

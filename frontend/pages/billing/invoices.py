@@ -6,13 +6,14 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.utils.translation import gettext as _
 
+from billing.models import Invoice
 from billing.store import invoices
 from billing.store.drafts import Change, Draft
 from billing.store.previews import Preview, preview_month
 from frontend.explained_lines import draft_of
 from frontend.grids import Grid
 from frontend.pages.base import Request, chosen, page, page_of
-from frontend.pages.billing.lines import changed_lines, concepts_grid, lines_context, month_headings
+from frontend.pages.billing.lines import Why, changed_lines, concepts_grid, lines_context, month_headings
 from frontend.roles import Permission
 from frontend.visibility import get_invoice, get_study
 from tariffs.problems import InputError
@@ -27,7 +28,7 @@ def invoice(request: Request, invoice_id: int) -> HttpResponse:
         "study": get_study(study_id),
         "invoice": found,
         "related": list(related),
-        **lines_context(request, found.as_lines(), lambda position: reverse("invoice-line", args=[found.pk, position])),
+        **lines_context(request, found.as_lines(), _why(found)),
     }
     return render(request, "billing/invoice.html", context)
 
@@ -52,7 +53,7 @@ def previewed(request: Request, study_id: int, month: str) -> HttpResponse:
         "study": study,
         "preview": preview,
         "draft": draft,
-        "changed": _changed(study_id, preview, draft),
+        "changed": _changed(study_id, preview, draft, why),
         **lines_context(request, draft.lines, why),
     }
     return render(request, "billing/previewed.html", context)
@@ -80,11 +81,17 @@ def statement(request: Request, study_id: int) -> HttpResponse:
     return render(request, "billing/statement.html", context)
 
 
-def _changed(study_id: int, preview: Preview, draft: Draft) -> Grid | None:
+def _why(issued: Invoice) -> Why:
+    return lambda position: reverse("invoice-line", args=[issued.pk, position])
+
+
+def _changed(study_id: int, preview: Preview, draft: Draft, why: Why) -> Grid | None:
     """Against the invoice that it corrects, or else that of the month before."""
     if draft.standing:
-        return changed_lines(draft.standing.as_lines(), draft.lines, [_("As issued"), _("As corrected")])
+        labels = [_("As issued"), _("As corrected")]
+        return changed_lines(draft.standing.as_lines(), draft.lines, labels, (_why(draft.standing), why))
     earlier = invoices.standing_invoices(study_id, preview.previous_month)
     if previous := earlier.filter(issuer=draft.issuer, agent=draft.agent).first():
-        return changed_lines(previous.as_lines(), draft.lines, month_headings(preview.previous_month, preview.month))
+        labels = month_headings(preview.previous_month, preview.month)
+        return changed_lines(previous.as_lines(), draft.lines, labels, (_why(previous), why))
     return None

@@ -1,7 +1,7 @@
 """Invoice lines made ready to show."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from django.utils.text import capfirst
@@ -18,6 +18,9 @@ from tariffs.tables import display
 
 BALBOAS = "B/."
 _CAPACITIES = ("forecast_mw", "metered_mw", "exempt_mw")
+
+Why = Callable[[int], str]
+"""Gives the address that explains the line in a position, from 1."""
 
 
 @dataclass(frozen=True)
@@ -47,8 +50,7 @@ def month_headings(*months: str) -> list[str]:
     return [str(capfirst(month_label(month))) for month in months]
 
 
-def lines_context(request: Request, lines: Sequence[Line], why: Callable[[int], str]) -> dict[str, object]:
-    """`why` gives the address that explains the line in a position, from 1."""
+def lines_context(request: Request, lines: Sequence[Line], why: Why) -> dict[str, object]:
     rows, sources = page_of(request, lines), list(dict.fromkeys(line.source for line in lines))
     return {
         "page": rows,
@@ -85,21 +87,28 @@ def compared_concepts(before: Mapping[str, Decimal], after: Mapping[str, Decimal
     )
 
 
-def changed_lines(before: Iterable[Line], after: Iterable[Line], labels: Sequence[str]) -> Grid:
-    """Lines of one concept, point and detail are added up, as an agent's exchanges may be many."""
-    keys, pairs = ("concept", "point", "detail"), dict[tuple[str | None, ...], tuple[list[Decimal], list[Decimal]]]()
+def changed_lines(before: Sequence[Line], after: Sequence[Line], labels: Sequence[str], whys: Sequence[Why]) -> Grid:
+    """Lines of one concept, point and detail are added up, as an agent's exchanges may be many.
+
+    An amount that is one line's leads to its explanation, by that side's entry in `whys`.
+    """
+    keys = ("concept", "point", "detail")
+    pairs = dict[tuple[str | None, ...], tuple[dict[int, Decimal], dict[int, Decimal]]]()
     for side, lines in enumerate((before, after)):
-        for line in lines:
-            pairs.setdefault((line.concept, line.point, line.detail), ([], []))[side].append(line.amount)
-    columns = [INVOICE_LINES[name] for name in keys]
-    return Grid(
-        [*map(heading_of, columns), *map(money_heading, [*labels, _("Moves by")])],
-        [
-            [*map(cell_of, key, columns), *_beside(total(old), total(new))]
-            for key, (old, new) in pairs.items()
-            if total(old) != total(new)
-        ],
-    )
+        for position, line in enumerate(lines, 1):
+            pairs.setdefault((line.concept, line.point, line.detail), ({}, {}))[side][position] = line.amount
+    columns, rows = [INVOICE_LINES[name] for name in keys], []
+    for key, pair in pairs.items():
+        old, new = (total(amounts.values()) for amounts in pair)
+        if old != new:
+            amounts = (_explained(amounts, why) for amounts, why in zip(pair, whys, strict=True))
+            rows.append([*map(cell_of, key, columns), *amounts, Shown(signed(new - old), numeric=True)])
+    return Grid([*map(heading_of, columns), *map(money_heading, [*labels, _("Moves by")])], rows)
+
+
+def _explained(amounts: Mapping[int, Decimal], why: Why) -> Shown:
+    """`amounts` are by position."""
+    return replace(money(total(amounts.values())), why=why(next(iter(amounts))) if len(amounts) == 1 else "")
 
 
 def _beside(before: Decimal, after: Decimal) -> list[Shown]:
