@@ -111,6 +111,24 @@ def test_the_calculator_itemises_both_bills_and_the_subsidy(pages, finished):
     assert "2.500000 2.50 3.333333 3.33 Subsidio -0.25 -0.33 Total 5.45 7.80" in text
 
 
+@pytest.mark.parametrize(("month", "charge"), [("", "0.012000"), ("2011-12", "0.012000"), ("2012-03", "0.013200")])
+def test_each_charge_of_a_bill_leads_to_its_steps_or_to_its_reference_cell(pages, finished, month, charge):
+    client = pages()
+    lines = client.get(f"/runs/{finished(updated()).pk}/bill/?energy=400&month={month}").context["lines"]
+    *_billed, old, _amount, new, _amount = lines.rows[1]
+    marked = client.get(old.why).context["marked"]
+    assert (marked["row"], marked["text"]) == (3, "0.008")
+    assert (new.text, client.get(new.why).context["figure"]) == (charge, charge)
+
+
+def test_a_bill_against_another_run_leads_to_each_runs_own_charge_and_to_the_applied_tariff(pages, finished):
+    client, (other, run) = pages(), (finished(case_tables("distribution-extraordinary")) for _ in range(2))
+    lines = client.get(f"/runs/{run.pk}/bill/?month=2023-06&against={other.pk}").context["lines"]
+    *_billed, old, _amount, new, _amount = next(row for row in lines.rows if row[1].text == "Cargo fijo")
+    assert [cell.why.split("/")[2] for cell in (old, new)] == [str(other.pk), str(run.pk)]
+    assert "rige la tarifa aplicada" in words(client.get(new.why))
+
+
 def test_the_calculator_keeps_a_bad_reading_and_says_what_is_wrong(pages, finished):
     client, url = pages(), f"/runs/{finished(households()).pk}/bill/?energy=-5"
     response = client.get(url)

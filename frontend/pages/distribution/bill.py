@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from frontend import charts
 from frontend.pages.base import Request, chosen, page
 from frontend.pages.distribution import grids as tables
+from frontend.pages.distribution.origins import charge_origins
 from frontend.pages.distribution.supply import sources_of
 from frontend.pages.runs.frame import render_run, svg_response
 from frontend.retail_bills import Tariffs, distribution_run, distribution_runs, other_run
@@ -117,7 +118,7 @@ def _answer(request: Request, tariffs: Tariffs, metering: Metering, typed: Mappi
         "names": names,
         "before_new_charges": tariffs.precedes_new_charges(_month(request)),
         "by_component": tables.components_grid(bills, names),
-        "lines": tables.lines_grid(bills, names),
+        "lines": tables.lines_grid(bills, names, charge_origins(tariffs, bills)),
         "typical": tables.typical_grid(tariffs.typical(_month(request)), names, calculator_links(tariffs, kept)),
         "has_energy": any(meter in ENERGY_DRIVERS for meter in metering.meters),
         "chart_query": urlencode({"category": metering.category, **typed, **kept, "in": current_language()}),

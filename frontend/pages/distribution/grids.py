@@ -1,7 +1,7 @@
 """The tables of the distribution pages: the Pliego by category, and two bills side by side."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from frontend import grids
 from frontend.grids import Grid, Heading, Shown
+from frontend.pages.distribution.origins import Why
 from frontend.wording import say
 from tariffs.methods.distribution import drivers
 from tariffs.methods.distribution.bills import BillLine, Comparison
@@ -132,7 +133,7 @@ def components_grid(bills: Comparison, names: Sequence[str]) -> Grid:
     return Grid(headings, rows, [Shown(_("Total")), *_amounts(bills.old.total, bills.new.total)])
 
 
-def lines_grid(bills: Comparison, names: Sequence[str]) -> Grid:
+def lines_grid(bills: Comparison, names: Sequence[str], whys: Sequence[Why]) -> Grid:
     """Two runs may cut the blocks differently, so lines share a row only if their quantities agree."""
     old, new = ({(ln.component, ln.driver, ln.quantity): ln for ln in bill.lines} for bill in (bills.old, bills.new))
     components = list(bills.new.by_component | bills.old.by_component)
@@ -140,7 +141,8 @@ def lines_grid(bills: Comparison, names: Sequence[str]) -> Grid:
     for key in sorted(new | old, key=lambda key: (components.index(key[0]), drivers.DRIVERS.index(key[1]))):
         component, driver, quantity = key
         billed = [grids.in_full(quantity, QUANTITY), Shown(say(drivers.unit_of(driver)))]
-        rows.append([Shown(component), Shown(_driver_label(driver)), *billed, *_line(old.get(key), new.get(key))])
+        priced = (cell for lines, why in zip((old, new), whys, strict=True) for cell in _line(lines.get(key), why))
+        rows.append([Shown(component), Shown(_driver_label(driver)), *billed, *priced])
     if bills.old.discount or bills.new.discount:
         rows.append(_sum_row(_("Subsidy"), -bills.old.discount, -bills.new.discount))
     headings = [grids.heading_of(COMPONENT), Heading(_("Charge")), grids.heading_of(QUANTITY), Heading(_("Unit"))]
@@ -148,9 +150,10 @@ def lines_grid(bills: Comparison, names: Sequence[str]) -> Grid:
     return Grid(headings, rows, _sum_row(_("Total"), bills.old.total, bills.new.total))
 
 
-def _line(*lines: BillLine | None) -> Iterator[Shown]:
-    for line in lines:
-        yield from (grids.cell_of(line.charge, CHARGE), Shown(number(line.amount), True)) if line else (_BLANK, _BLANK)
+def _line(line: BillLine | None, why: Why) -> list[Shown]:
+    if line is None:
+        return [_BLANK, _BLANK]
+    return [replace(grids.cell_of(line.charge, CHARGE), why=why(line)), Shown(number(line.amount), True)]
 
 
 def _sum_row(label: str, old: Decimal, new: Decimal) -> list[Shown]:
