@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -44,6 +45,11 @@ class Geometry:
     @property
     def is_detailed(self) -> bool:
         return bool(self.bus_labels)
+
+    @cached_property
+    def hairlines(self) -> list[str]:
+        """For each line, a straight path to the nearest pixel."""
+        return [f"M{a},{b} {c},{d}" for a, b, c, d in self.routes[:, ::3].round().astype(int).reshape(-1, 4).tolist()]
 
     @classmethod
     def of(cls, study: Study) -> "Geometry":

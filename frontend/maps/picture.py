@@ -1,6 +1,7 @@
 """What is painted on a grid's geometry, ready for the templates in `maps/`."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,7 +20,8 @@ from tariffs.tables.table import Table
 MOST_LINES = 100
 """In a grid too large to draw in detail, the lines past these most loaded are a faint background."""
 _MOST_MARKED_BUSES, _MOST_ZONE_NAME = 60, 10
-_ARROW = np.array([(6.5, 0), (-5, 4.8), (-5, -4.8)])
+_ARROW = np.array([6.5, -5 + 4.8j, -5 - 4.8j])
+"""Its corners as complex numbers, so that a product turns it."""
 
 Link = Callable[[str, str], str]
 """From "line" or "bus" and a name, to an address."""
@@ -117,13 +119,13 @@ class Painter:
         drawn = sorted(ranked) if self.geometry.is_detailed else ranked[:MOST_LINES]
         rest = np.array(ranked[len(drawn) :], dtype=int)
         rest = rest[~np.isnan(self.flows.size_mw[rest])]
-        ends = self.geometry.routes[rest][:, ::3].round().astype(int).ravel().tolist()
-        wires = [self._wire(line) for line in drawn]
+        halos = _halos(self.marks.lines, drawn, 6, 14)
+        wires = [self._wire(line, halo) for line, halo in zip(drawn, halos, strict=True)]
         return Picture(
             WIDTH,
             self.geometry.height,
             [self._area(zone, own, scale, places) for zone in range(len(self.geometry.outlines))],
-            "M%d,%d %d,%d" * len(rest) % tuple(ends),
+            "".join(map(self.geometry.hairlines.__getitem__, rest.tolist())),
             wires,
             self._nodes(),
             [(name, _at(centre)) for name, centre in self.geometry.bus_labels],
@@ -142,7 +144,7 @@ class Painter:
     def _zone(self, name: str) -> str:
         return f"{ZONE.label.of(self.language)} {name}"
 
-    def _wire(self, line: int) -> Wire:
+    def _wire(self, line: int, halo: int) -> Wire:
         row, route, flows = self.year.study[LINES].row(line), self.geometry.routes[line], self.flows
         name, net_mw, loading = row.text("line"), float(flows.net_mw[line]), float(flows.loading[line])
         if np.isnan(net_mw):
@@ -152,15 +154,15 @@ class Painter:
             stroke, title = scales.stroke_of(loading), f"{name}: {source} → {sink}, {number(flows.size_mw[line], 1)} MW"
             title += "" if np.isnan(loading) else f", {percent(loading, 0)}"
         arrow = _arrow(route if net_mw > 0 else route[::-1], line) if abs(net_mw) >= NO_FLOW_MW else ""
-        halo, faded = _halo(self.marks.lines, line, 6, 14), bool(self.marks.lines) and line not in self.marks.lines
+        faded = bool(self.marks.lines) and line not in self.marks.lines
         return Wire(polyline(route), arrow, stroke, title, self.link("line", name), halo, faded)
 
     def _nodes(self) -> list[Node]:
         buses, points, nodes = self.year.study[BUSES], self.year.points, []
         generates = points.by_bus(1.0 * points.is_generation * (points.months > 0))
         shown = range(len(buses)) if self.geometry.is_detailed else _heaviest(self.marks.buses)[:_MOST_MARKED_BUSES]
-        for bus in shown:
-            row, halo = buses.row(bus), _halo(self.marks.buses, bus, 11, 25)
+        for bus, halo in zip(shown, _halos(self.marks.buses, shown, 11, 25), strict=True):
+            row = buses.row(bus)
             title = f"{row.text('name') or row.text('bus')}, {row.text('kv')} kV, {self._zone(row.text('zone'))}"
             link = self.link("bus", row.text("bus"))
             nodes.append(Node(_at(self.geometry.buses[bus]), title, link, bool(generates[bus]), halo))
@@ -168,22 +170,24 @@ class Painter:
 
 
 def _heaviest(weights: Mapping[int, float]) -> list[int]:
-    return sorted(weights, key=lambda index: -weights[index])
+    return sorted(weights, key=weights.__getitem__, reverse=True)
 
 
-def _halo(weights: Mapping[int, float], index: int, least: int, most: int) -> int:
-    if index not in weights:
-        return 0
-    return round(least + (most - least) * float(np.sqrt(max(0.0, weights[index]) / (max(weights.values()) or 1))))
+def _halos(weights: Mapping[int, float], indexes: Iterable[int], least: int, most: int) -> list[int]:
+    top = max(weights.values(), default=0) or 1
+    return [
+        round(least + (most - least) * math.sqrt(max(0.0, weights[index]) / top)) if index in weights else 0
+        for index in indexes
+    ]
 
 
 def _arrow(route: FloatArray, line: int) -> str:
     """Near the middle. Neighbouring rows are usually twin circuits, so their arrows are set one behind the other."""
-    along = route[2] - route[1]
-    length = max(float(np.hypot(*along)), 1e-9)
-    unit = along / length
-    centre = (route[1] + route[2]) / 2 + unit * min(6.0, length / 4) * (-1) ** line
-    return f"{polyline(centre + _ARROW @ np.array([unit, unit[::-1] * (-1, 1)]))}Z"
+    start, stop = (complex(*point) for point in route[1:3].tolist())
+    length = max(abs(stop - start), 1e-9)
+    unit = (stop - start) / length
+    centre = (start + stop) / 2 + unit * min(6.0, length / 4) * (-1) ** line
+    return f"{polyline((centre + _ARROW * unit).view(np.float64).reshape(-1, 2))}Z"
 
 
 def _at(point: FloatArray) -> str:

@@ -40,8 +40,9 @@ _SCHEDULE = Text("Tariff schedule", "Pliego tarifario")
 
 
 def _all_payments(workings: Workings) -> Table:
+    """A stored run has them at hand."""
     calculations = workings.study.calculations
-    return payments.agent_payments(
+    return workings.result(AGENT_PAYMENTS) or payments.agent_payments(
         calculations, {s.name: workings.result(s) for s in payments.tables_read(calculations)}
     )
 

@@ -9,7 +9,7 @@ from functools import lru_cache
 from network.grid import FloatArray, IntArray
 from tariffs import payments
 from tariffs.engine.details import NET_FLOWS, Detail
-from tariffs.engine.spans import net_flow_mw, position
+from tariffs.engine.spans import net_flow_mw, position, scenario_names
 from tariffs.engine.study import Study
 from tariffs.engine.year import Period, TariffYear
 from tariffs.methods import cuspt_2021
@@ -22,7 +22,7 @@ from tariffs.models import Run
 from tariffs.problems import InputError, Place
 from tariffs.store.opened import GIVEN, Leave, StoredSource, recently_opened
 from tariffs.store.results import load_result
-from tariffs.tables.inputs import AGENTS, LINES, POINTS
+from tariffs.tables.inputs import AGENTS, LINES, POINTS, SCENARIOS
 from tariffs.tables.spec import TableSpec
 from tariffs.tables.table import Table
 from tariffs.text import Text
@@ -42,6 +42,8 @@ _REINFORCED = {
     POINT: Detail("reinforcements_of_point", shares_2011.lines_used, REINFORCEMENT_SHARES),
     AGENT: Detail("reinforcements_of_agent", shares_2011.agent_lines, REINFORCEMENT_SHARES),
 }
+_NEED_EVERY_BETA = (_REINFORCED[POINT], _REINFORCED[AGENT])
+"""Even for one scenario: a payer's share of each line is set against all the others'."""
 
 
 def load_period(snapshot_id: str) -> Period:
@@ -101,6 +103,9 @@ def _shares(snapshot_id: str, detail: Detail[Table], question: Question, leave: 
     source = StoredSource(snapshot_id, leave)
     if question.scenario is None:
         return source.detail(detail, year, question.name, *further)
+    if detail in _NEED_EVERY_BETA:
+        position(SCENARIOS, scenario_names(year), question.scenario)
+        return source.detail(detail, year, question.name, *further, question.scenario)
     return detail.work(year, question.name, *further, question.scenario, source.read)
 
 

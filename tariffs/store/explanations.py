@@ -7,14 +7,21 @@ from tariffs.explaining.catalogue import Explained, explain
 from tariffs.explaining.origins import Figure
 from tariffs.explaining.workings import Workings
 from tariffs.models import Run
-from tariffs.store.derived import kept_table, load_outline, load_period
+from tariffs.payments import AGENT_PAYMENTS
+from tariffs.store.derived import kept_table, load_outline, load_payments, load_period
 from tariffs.store.opened import GIVEN, Leave, StoredSource
+from tariffs.tables.spec import TableSpec
+from tariffs.tables.table import Table
 
 
 def workings_of(run: Run, leave: Leave = GIVEN) -> Workings:
     """Reads nothing until a formula asks for it."""
     outline, period = partial(load_outline, run.snapshot_id), partial(load_period, run.snapshot_id)
-    return Workings(outline, partial(kept_table, run), period, StoredSource(run.snapshot_id, leave))
+    return Workings(outline, partial(_result, run), period, StoredSource(run.snapshot_id, leave))
+
+
+def _result(run: Run, spec: TableSpec) -> Table:
+    return load_payments(run) if spec is AGENT_PAYMENTS else kept_table(run, spec)
 
 
 def load_explanation(run: Run, figure: Figure, leave: Leave = GIVEN) -> Explained:

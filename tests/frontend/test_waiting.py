@@ -54,6 +54,7 @@ def both_rules():
     [
         ("map/?line=AC", "Línea AC: B/. 1,000,000.00"),
         ("map/?point=GA&rules=cuspt-2021", "Costo por seguimiento"),
+        ("map/?point=GA&rules=cuspt-2011&scenario=h3", "Participación en el uso"),
         ("usage/?line=AB", "Participación"),
         ("agent/?agent=HIDRO", "Participación en el uso"),
         ("explain/energy_charges/shared_cost/?year=1&zone=1&side=generation", AGREES),
@@ -82,6 +83,11 @@ def test_a_wrong_name_and_one_scenario_need_no_worker(pages, finished, sent):
     assert client.get(f"{url}explain/traced_lines/cost/?year=1&zone=1&side=generation&line=ZZ").status_code == 404
     assert "Participación" in client.get(f"{url}usage/?line=AB&scenario=h1").text
     assert sent == []
+
+
+def test_no_worker_is_asked_about_a_wrong_scenario(pages, finished, sent):
+    page = pages().get(f"/runs/{finished(both_rules()).pk}/map/?point=GA&rules=cuspt-2011&scenario=ZZ")
+    assert (page.status_code, sent) == (400, [])
 
 
 def test_the_api_answers_at_once_and_the_page_finds_its_answer(api, pages, finished, sent):

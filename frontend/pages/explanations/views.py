@@ -24,7 +24,7 @@ from tariffs.store.explanations import workings_of
 from tariffs.store.opened import WITHHELD
 from tariffs.tables.table import FIRST_ROW, Matrix, Table
 
-_INPUT_ROWS_A_PAGE = _TERMS_A_PAGE = 25
+_INPUT_ROWS_A_PAGE, _TERMS_A_PAGE = 25, 15
 
 
 @page(get=Permission.READ_RUNS)

@@ -1,8 +1,9 @@
 """What a request asks the map to show, and the figures for it."""
 
-from collections import Counter
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import compress
+from urllib.parse import quote_plus
 
 import numpy as np
 from django.http import Http404
@@ -66,7 +67,11 @@ class MapView:
         return {name: str(value) for name, value in choices.items() if value}
 
     def address(self, about: str, name: str) -> str:
-        return f"?{urlencode({**self.kept(), about: name})}#map"
+        return f"?{self._kept_query}&{about}={quote_plus(name)}#map"
+
+    @cached_property
+    def _kept_query(self) -> str:
+        return urlencode(self.kept())
 
     def chosen_row(self) -> int | None:
         """Refuses a name that the study lacks."""
@@ -97,14 +102,13 @@ class MapView:
         row, study, bus_of = self.chosen_row(), self.year.study, self.year.points.bus
         if self.question is None or row is None:
             return Marks()
-        about, weights = self.question.about, Counter[int]()
+        about, weights = self.question.about, dict[int, float]()
         if shares and self.rules:
             paid = shares.numbers(self.rules.cost)
-            counted, other = np.flatnonzero(paid > 0).tolist(), POINT if about == LINE else LINE
-            rows = study[NAMED[other]].positions(shares.columns[other][index] for index in counted)
-            places = bus_of[rows] if about == LINE else rows
-            for place, cost in zip(places.tolist(), paid[counted].tolist(), strict=True):
-                weights[place] += round(cost * 100)
+            other = POINT if about == LINE else LINE
+            rows = study[NAMED[other]].positions(compress(shares.columns[other], (paid > 0).tolist()))
+            places, at = np.unique(bus_of[rows] if about == LINE else rows, return_inverse=True)
+            weights = dict(zip(places.tolist(), np.bincount(at, paid[paid > 0]).tolist(), strict=True))
         if about == LINE:
             return Marks({row: 1.0}, weights)
         buses = [row] if about == BUS else bus_of[study[POINTS].equals(about, self.question.name)].tolist()

@@ -21,6 +21,7 @@ from tariffs.tables.table import Table
 from tariffs.usage import LINE, POINT, Question
 
 _API = {LINE: "api:run-line-users", POINT: "api:run-point-lines", AGENT: "api:run-agent-lines"}
+_SHARES_A_PAGE = 30
 
 
 def query_of(question: Question) -> str:
@@ -64,7 +65,7 @@ def shares_context(
     request: Request, run: Run, rules: Rules, question: Question, shares: Table, address: Callable[[str, str], str]
 ) -> Mapping[str, object]:
     """For `maps/shares.html`. `address` leads from LINE or POINT and a name to its own answer."""
-    other, rows = POINT if question.about == LINE else LINE, page_of(request, range(len(shares)))
+    other, rows = POINT if question.about == LINE else LINE, page_of(request, range(len(shares)), _SHARES_A_PAGE)
     who = [name for name in ("point", "agent", "side", "user") if name in shares.spec]
     columns = [*(who if other == POINT else ["line", "side"]), *rules.share_columns]
     grid = paged_grid(shares, rows, columns, [name for name in columns if shares.spec[name].kind is Kind.MONEY])
