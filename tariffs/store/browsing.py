@@ -1,6 +1,8 @@
 """Looks into a stored study without loading its dispatch."""
 
+import math
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from django.db.models import Q
@@ -10,8 +12,8 @@ from tariffs.engine.study import Study
 from tariffs.models import StoredStudy
 from tariffs.network_import import still_needed
 from tariffs.network_import.study_tables import PLACEHOLDER_AGENTS
-from tariffs.store.rows import load_matching
-from tariffs.store.studies import load_study
+from tariffs.store.rows import is_modelled, load_at, load_column, load_matching
+from tariffs.store.studies import load_study, of_one_revision
 from tariffs.tables.inputs import LINES, NO_COST, POINTS, QUANTITIES, REVENUE, SCENARIOS, SETTINGS
 from tariffs.tables.spec import Cell, Column, Kind, TableSpec
 from tariffs.tables.table import Table, cell_text
@@ -34,11 +36,29 @@ def viewed(stored: StoredStudy, spec: TableSpec, view: View) -> Table:
     matches = [_holding(table, _loose(word)) for word in view.search.split()]
     indexes = sorted(set(range(len(table))).intersection(*matches))
     if (name := view.sort.removeprefix("-")) in spec:
-        cells = table.filled(name)
-        ranks = {cell: _rank(cell) for cell in set(cells)}
-        indexes.sort(key=lambda index: ranks[cells[index]], reverse=view.sort.startswith("-"))
-        indexes.sort(key=lambda index: cells[index] is None)
+        indexes = _in_order(indexes, table.filled(name), view)
     return table.take(indexes)
+
+
+def sorted_part(stored: StoredStudy, spec: TableSpec, sort: str, start: int, stop: int) -> Table:
+    """Some rows of what `viewed` gives with no search. Of a core table, it loads only those and one column."""
+    view, name = View(sort=sort), sort.removeprefix("-")
+    if name not in spec or not is_modelled(spec):
+        return viewed(stored, spec, view).between(start, stop)
+
+    def load() -> list[Table]:
+        cells = load_column(stored, spec, name)
+        return [load_at(stored, spec, _in_order(range(len(cells)), cells, view)[start:stop])]
+
+    return of_one_revision(stored, load)[0]
+
+
+def _in_order(indexes: Sequence[int], cells: Sequence[Cell], view: View) -> list[int]:
+    """Blanks go last, whichever the direction."""
+    ranks = {cell: _rank(cell) for cell in set(cells)}
+    filled = [index for index in indexes if cells[index] is not None]
+    filled.sort(key=[ranks[cell] for cell in cells].__getitem__, reverse=view.sort.startswith("-"))
+    return filled + [index for index in indexes if cells[index] is None]
 
 
 def _loose(text: str) -> str:
@@ -52,7 +72,8 @@ def _loose(text: str) -> str:
 
 def _holding(table: Table, word: str) -> set[int]:
     found: set[int] = set()
-    for column in table.spec.columns:
+    could_be_a_figure = not word.strip("0123456789.+-e")
+    for column in (c for c in table.spec.columns if could_be_a_figure or not c.kind.is_numeric):
         cells = table.filled(column.name)
         if hits := {cell for cell in set(cells) if word in _loose(_spelt(cell, column))}:
             found.update(index for index, cell in enumerate(cells) if cell in hits)
@@ -60,7 +81,7 @@ def _holding(table: Table, word: str) -> set[int]:
 
 
 def _spelt(cell: Cell, column: Column) -> str:
-    text = cell_text(cell)
+    text = cell if isinstance(cell, str) else cell_text(cell)
     if column.kind is not Kind.CHOICE:
         return text
     label = column.choice_label(text)
@@ -69,9 +90,11 @@ def _spelt(cell: Cell, column: Column) -> str:
 
 def _rank(cell: Cell) -> tuple[float, str]:
     """Names that are numbers go in numerical order, before the others."""
-    text = cell_text(cell)
-    is_number = text.removeprefix("-").replace(".", "", 1).isdecimal() or isinstance(cell, float)
-    return (float(text), "") if is_number else (float("inf"), _loose(text))
+    if isinstance(cell, float):
+        return cell, ""
+    text = cell if isinstance(cell, str) else cell_text(cell)
+    is_number = text.removeprefix("-").replace(".", "", 1).isdecimal()
+    return (float(text), "") if is_number else (math.inf, _loose(text))
 
 
 def zone_count(stored: StoredStudy) -> int:

@@ -14,7 +14,7 @@ from tariffs.models import Agent, Point, Quantity, Revenue, Scenario, StoredStud
 from tariffs.tables import inputs
 from tariffs.tables.digest import matrix_bytes, matrix_values
 from tariffs.tables.encoding import from_stored, stored_columns
-from tariffs.tables.spec import TableSpec
+from tariffs.tables.spec import Cell, Column, TableSpec
 from tariffs.tables.table import FIRST_ROW, Matrix, Table
 
 BATCH = 500
@@ -35,8 +35,7 @@ class _Modelled:
         return dict(self.rows(study).values_list(self.spec.key[0], "pk"))
 
     def declared(self, rows: models.QuerySet) -> Table:
-        paths = [f"{c.name}__{_MODELLED[c.refers].spec.key[0]}" if c.refers else c.name for c in self.spec.columns]
-        return Table.of_rows(self.spec, rows.values_list(*paths))
+        return Table.of_rows(self.spec, rows.values_list(*map(_path, self.spec.columns)))
 
     def load(self, study: StoredStudy, stored: StoredTable, start: int, stop: int, matrices: bool) -> Table:
         rows = self.rows(study).filter(position__gte=start, position__lt=stop)
@@ -106,6 +105,10 @@ _MODELLED = {
 }
 
 
+def _path(column: Column) -> str:
+    return f"{column.name}__{_MODELLED[column.refers].spec.key[0]}" if column.refers else column.name
+
+
 def fill_row(zeros: FloatArray, data: bytes | memoryview) -> None:
     """A stored row stops short of the columns that were added after it was last written."""
     values = matrix_values(data, 1)[0]
@@ -116,6 +119,24 @@ def load_matching(study: StoredStudy, spec: TableSpec, condition: models.Q, most
     """Some rows of a core table, without its matrix."""
     modelled = _MODELLED[spec.name]
     return modelled.declared(modelled.rows(study).filter(condition)[:most])
+
+
+def is_modelled(spec: TableSpec) -> bool:
+    return spec.name in _MODELLED
+
+
+def load_column(study: StoredStudy, spec: TableSpec, name: str) -> list[Cell]:
+    """Of a core table, with its default for a blank."""
+    column = spec[name]
+    cells = _MODELLED[spec.name].rows(study).values_list(_path(column), flat=True)
+    return [column.default if cell is None else cell for cell in cells]
+
+
+def load_at(study: StoredStudy, spec: TableSpec, positions: Sequence[int]) -> Table:
+    """A page's worth of a core table's rows, in this order and without its matrix."""
+    ranks = {position: rank for rank, position in enumerate(sorted(positions))}
+    found = load_matching(study, spec, models.Q(position__in=positions)).take([ranks[at] for at in positions])
+    return Table(spec, found.columns, [FIRST_ROW + position for position in positions])
 
 
 def load_names(study: StoredStudy, spec: TableSpec) -> list[str]:

@@ -101,14 +101,14 @@ def load_study(stored: StoredStudy, only: Iterable[TableSpec] | None = None, *, 
         tables = sorted(stored.tables.filter(name__in=names), key=lambda table: order.index(table.name))
         return [load_rows(stored, table, matrices=matrices) for table in tables]
 
-    return Study.of(_of_one_revision(stored, load))
+    return Study.of(of_one_revision(stored, load))
 
 
 def load_table(stored: StoredStudy, spec: TableSpec, start: int = 0, stop: int | None = None) -> Table:
     def load() -> list[Table]:
         return [load_rows(stored, table, start, stop) for table in stored.tables.filter(name=spec.name)]
 
-    return next(iter(_of_one_revision(stored, load)), Table.of_rows(spec, []))
+    return next(iter(of_one_revision(stored, load)), Table.of_rows(spec, []))
 
 
 def row_counts(stored: StoredStudy) -> dict[str, int]:
@@ -117,7 +117,7 @@ def row_counts(stored: StoredStudy) -> dict[str, int]:
     return {name: counts[name] for name in registry.input_tables() if name in counts}
 
 
-def _of_one_revision(stored: StoredStudy, load: Callable[[], list[Table]]) -> list[Table]:
+def of_one_revision(stored: StoredStudy, load: Callable[[], list[Table]]) -> list[Table]:
     """Loading takes several queries and no lock, so it starts again if a change was committed among them."""
     revision = stored.revision
     revisions = StoredStudy.objects.values_list("revision", flat=True)

@@ -13,6 +13,7 @@ from tariffs.examples import EXAMPLES
 from tariffs.models import AuditEntry, Run, StoredStudy
 from tariffs.network_import import still_needed
 from tariffs.store import browsing, starting, studies
+from tariffs.tables import inputs
 from tariffs.tables.digest import tables_sha256
 from tariffs.tables.encoding import json_rows
 from tests.support import case_tables
@@ -291,4 +292,14 @@ def test_rows_are_searched_in_any_case_and_sorted_as_numbers(one, pages):
         ]
 
     assert keys("points/?q=GENERACION") == ["GA", "GC"]
-    assert keys("quantities/?sort=-mw") == ["GA", "DC", "GC", "DB"]
+    assert keys("quantities/?sort=-mw") == keys("quantities/?q=1&sort=-mw") == ["GA", "DC", "GC", "DB"]
+
+
+@pytest.mark.parametrize("spec", [inputs.LINES, inputs.POINTS, inputs.SCENARIOS, inputs.SETTINGS], ids=lambda s: s.name)
+def test_a_sorted_page_holds_the_rows_that_a_paste_on_it_will_change(store, spec):
+    study = store(case_tables("panama-2009"))
+    for sort in (*spec.names, *(f"-{name}" for name in spec.names), "unknown"):
+        page = browsing.sorted_part(study, spec, sort, 3, 9)
+        whole = browsing.viewed(study, spec, browsing.View(sort=sort)).between(3, 9)
+        assert (list(page.row_numbers), list(page.cells())) == (whole.row_numbers, list(whole.cells()))
+        assert len(page) > 0

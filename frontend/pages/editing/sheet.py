@@ -9,14 +9,14 @@ from django.core.paginator import Page, Paginator
 from django.utils.translation import gettext as _
 
 from frontend import grids
-from frontend.pages.base import ROWS_A_PAGE, Request, chosen, page_of
+from frontend.pages.base import Request, chosen, page_of
 from frontend.roles import Permission
 from frontend.wording import say
 from tariffs.editing.changes import Key, row_keys, typed
 from tariffs.engine import registry
 from tariffs.models import StoredStudy
 from tariffs.store import studies
-from tariffs.store.browsing import View, viewed
+from tariffs.store.browsing import View, sorted_part, viewed
 from tariffs.store.dispatch import dispatch_names, dispatch_rows
 from tariffs.store.rows import load_names
 from tariffs.tables.inputs import POINTS, SETTINGS
@@ -24,6 +24,8 @@ from tariffs.tables.spec import Cell, Column, Kind, TableSpec
 from tariffs.tables.table import FIRST_ROW, Table, cell_text
 from tariffs.text import fold, same
 
+_ROWS_A_PAGE = 50
+"""The page is drawn again after each edit."""
 _WIDE_ROWS_A_PAGE = 24
 """A day of hourly dispatch."""
 
@@ -95,12 +97,14 @@ def sheet_context(request: Request, study: StoredStudy, spec: TableSpec, length:
 
 
 def _page(request: Request, study: StoredStudy, spec: TableSpec, view: View, length: int) -> tuple[Page, Table]:
-    size = _WIDE_ROWS_A_PAGE if spec.matrix else ROWS_A_PAGE
-    if view != View():
+    size = _WIDE_ROWS_A_PAGE if spec.matrix else _ROWS_A_PAGE
+    if view.search:
         table = viewed(study, spec, view)
         page = page_of(request, range(len(table)), size)
         return page, table.between(max(0, page.start_index() - 1), page.end_index())
     page, row = page_of(request, range(length), size), request.GET.get("row", "")[:9]
+    if view.sort:
+        return page, sorted_part(study, spec, view.sort, max(0, page.start_index() - 1), page.end_index())
     if row.isdecimal() and "page" not in request.GET:
         page = Paginator(range(length), size).get_page(max(0, int(row) - FIRST_ROW) // size + 1)
     return page, studies.load_table(study, spec, max(0, page.start_index() - 1), page.end_index())
@@ -114,10 +118,18 @@ def _rows(study: StoredStudy, table: Table, columns: Sequence[Column]) -> list[S
         matrix = table.matrix.values if table.matrix else dispatch_rows(study, positions, len(names))
         for name in (column.name for column in columns if column.name not in table.spec):
             values[name] = matrix[:, names[name]].tolist() if name in names else [0.0] * len(table)
+    cells = [_cells(values[column.name], column) for column in columns]
     return [
-        SheetRow(number, json.dumps(key), [_cell(values[column.name][index], column) for column in columns])
+        SheetRow(number, json.dumps(key), [own[index] for own in cells])
         for index, (number, key) in enumerate(zip(table.row_numbers, row_keys(table), strict=True))
     ]
+
+
+def _cells(values: Sequence[Cell], column: Column) -> list[SheetCell]:
+    """Most columns repeat a few values. 1.5 and 1.50 are equal, but each is shown as it was written."""
+    texts = list(map(cell_text, values))
+    made = {text: _cell(value, column) for text, value in dict(zip(texts, values, strict=True)).items()}
+    return [made[text] for text in texts]
 
 
 def _cell(value: Cell, column: Column) -> SheetCell:
