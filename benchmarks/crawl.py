@@ -20,6 +20,8 @@ class Site:
     client: Client
     work: Callable[[], object]
     """Has a worker make what the pages are waiting for."""
+    settle: Callable[[], None] = lambda: None
+    """Called before each request, and not timed."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +127,7 @@ def _kind(address: str, own: Mapping[str, int]) -> str | None:
 
 def _load(site: Site, address: str, by_htmx: bool, rounds: int = _MOST_WAITS) -> _Loaded:
     """A page with its parts. If it waits for a worker, also the page that then fills it in."""
+    site.settle()
     started = time.thread_time()
     response = site.client.get(address, follow=True, headers={"HX-Request": "true"} if by_htmx else {})
     body = response.getvalue()

@@ -11,12 +11,14 @@ from pathlib import Path
 from unittest.mock import patch
 
 import django
+from django.urls import reverse
 
 from benchmarks import page_worker
 from benchmarks.crawl import Crawl, Site, crawl
 from benchmarks.studies import PANAMA
 
 _WARM_UP = {"cuspt-2021": "three-bus-2021", "cuspt-2011": "three-bus-2011"}
+_SEARCHED = ("buses", "lines", "points", "quantities", "scenarios")
 
 
 def _install(folder: Path) -> None:
@@ -30,10 +32,28 @@ def _install(folder: Path) -> None:
     migrate()
 
 
-def _crawled(worker: Executor, study: tuple[str, ...], skipped: set[str], repeats: int = 1) -> Crawl:
+def _collect_garbage() -> None:
+    """Otherwise a sweep of all that earlier work left behind falls on some page by chance."""
+    gc.collect()
+    gc.freeze()
+
+
+def _starts(study_id: int, run_id: int) -> list[str]:
+    """The study, its run, and the pages that only a form leads to: a search of each large table, and a scenario."""
+    from tariffs.models import Scenario
+
+    scenario = Scenario.objects.filter(study=study_id).earliest("position").scenario
+    return [
+        reverse("study", args=[study_id]),
+        reverse("run", args=[run_id]),
+        *(reverse("study-table", args=[study_id, table], query={"q": "1"}) for table in _SEARCHED),
+        reverse("run-map", args=[run_id], query={"scenario": scenario}),
+    ]
+
+
+def _crawled(worker: Executor, study: tuple[str, ...], skipped: set[str], repeats: int = 2) -> Crawl:
     # Models can be imported only once Django is set up.
     from django.test import Client
-    from django.urls import reverse
 
     from frontend.access.accounts import save_user
     from frontend.roles import Role
@@ -42,14 +62,10 @@ def _crawled(worker: Executor, study: tuple[str, ...], skipped: set[str], repeat
     own = worker.submit(page_worker.store_and_run, *study).result()
     client = Client(raise_request_exception=False, headers={"Host": "localhost"})
     client.force_login(save_user("benchmark", Role.ADMIN, by=SYSTEM), "django.contrib.auth.backends.ModelBackend")
-    starts = [reverse("study", args=[own["study_id"]]), reverse("run", args=[own["run_id"]])]
-    # Otherwise a sweep of all that the imports left behind falls on some page by chance.
-    gc.collect()
-    gc.freeze()
     # No job goes to a thread of this process. The worker is told of details below, and reports are not made.
     with patch("tariffs.job_queues.JobQueue.send"):
-        site = Site(client, lambda: worker.submit(page_worker.work_out_details).result())
-        return crawl(site, own, starts, skipped, repeats)
+        site = Site(client, lambda: worker.submit(page_worker.work_out_details).result(), _collect_garbage)
+        return crawl(site, own, _starts(**own), skipped, repeats)
 
 
 def main(source: str, method: str, folder: str) -> None:
