@@ -14,6 +14,7 @@ from frontend.agent_figures import AgentFigures, agents_of
 from frontend.maps.rules import RULES_2011, RULES_2021, Rules
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.billing.lines import concepts_grid
+from frontend.pages.explained_payments import agent_total, one_agents_grid
 from frontend.pages.runs.frame import finished_run, render_run, svg_response
 from frontend.pages.usage.parts import agent_url, largest_first, linked, shares_context, shares_of
 from frontend.pages.waiting import waiting_for
@@ -42,7 +43,7 @@ def agents(request: Request, run_id: int) -> HttpResponse:
     rows = page_of(request, sorted(found, key=lambda row: -sum(paid.get((row["agent"], year), 0) for year in years)))
     named = any(listed.columns["name"])
     grid = grids.grid(listed.take([row.index for row in rows]), "agent", *(["name"] if named else []), "kind")
-    amounts = [[grids.cell_of(paid.get((row["agent"], year), 0), _AMOUNT) for year in years] for row in rows]
+    amounts = [[agent_total(run, r.text("agent"), year, paid.get((r["agent"], year))) for year in years] for r in rows]
     headings = [*grid.headings, *(grids.heading_of(replace(_AMOUNT, label=year_label(year))) for year in years)]
     grid = grids.Grid(headings, [[*who, *own] for who, own in zip(grid.rows, amounts, strict=True)])
     context = {"grid": linked(grid, 0, lambda name: agent_url(run, name, 1)), "page": rows, "sought": sought}
@@ -67,15 +68,17 @@ def _under(request: Request, figures: AgentFigures, rules: Rules, year: int) -> 
     context: dict[str, object] = {
         "rules": rules,
         "by_reinforcements": rules is RULES_2011,
-        "paying": linked(grids.grid(paying.take(list(rows)), *columns), 0, lambda name: on_the_map(POINT, name)),
+        "paying": linked(
+            grids.grid(paying.take(list(rows)), *columns, run_id=run.pk), 0, lambda name: on_the_map(POINT, name)
+        ),
         "paying_page": rows,
-        "charges": grids.year_grid(figures.charges(rules), ["zone", "side"], "charge"),
+        "charges": grids.year_grid(figures.charges(rules), ["zone", "side"], "charge", run_id=run.pk),
         "map_url": on_the_map(AGENT, question.name),
     }
     if rules is RULES_2021:
         stamps, sides = kept_result(run, CAPACITY_CHARGES, year), set(paying.texts("side"))
         stamps = stamps.take([row.index for row in stamps if row["side"] in sides])
-        context["stamps"] = grids.grid(stamps, "year", "side", "stamp_charge", "additional_charge")
+        context["stamps"] = grids.grid(stamps, "year", "side", "stamp_charge", "additional_charge", run_id=run.pk)
         context["caution"] = SCHEDULE.caution
     try:
         shares = shares_of(run, rules, question)
@@ -110,7 +113,7 @@ def agent(request: Request, run_id: int) -> HttpResponse:
         "years": years,
         "year": year,
         "total": sum(row.money("amount") for row in paid.where(year=year)),
-        "payments": grids.year_grid(paid, ["concept"], "amount", totals=True),
+        "payments": one_agents_grid(run, paid),
         "chart_url": f"{reverse('run-agent-chart', args=[run_id])}?{urlencode(query)}",
         "points": grids.grid(points.take(list(rows)), "point", "bus", "side", "technology", "in_service", "retired"),
         "points_page": rows,

@@ -69,6 +69,30 @@ def test_every_link_from_the_charges_leads_to_steps_that_agree_or_to_a_marked_ce
     assert any("/agent_payments/" in url for url in seen)
 
 
+@pytest.mark.parametrize(
+    ("case", "path", "figures"),
+    [
+        ("three-bus-2011", "agents/", {"agent_totals/amount"}),
+        ("three-bus-2011", "map/", {"zone_charges/charge"}),
+        ("three-bus-2011", "graphs/", {"zone_charges/charge"}),
+        ("three-bus-2021", "graphs/", {"energy_charges/charge"}),
+        ("three-bus-2021", "usage/?list=point", {"point_payments/energy_payment"}),
+        (
+            "three-bus-2011",
+            "agent/?agent=HIDRO",
+            {"agent_payments/amount", "agent_totals/amount", "zone_charges/charge"},
+        ),
+        ("three-bus-2021", "agent/?agent=HIDRO", {"point_payments/amount", "capacity_charges/stamp_charge"}),
+    ],
+)
+def test_a_charge_leads_to_its_steps_wherever_it_is_shown(pages, finished, case, path, figures):
+    client = pages("auditor")
+    found = links(client.get(f"/runs/{finished(case_tables(case)).pk}/{path}"), "/explain/")
+    one_of_each = {url.partition("/explain/")[2].partition("/?")[0]: url for url in found}
+    assert figures <= one_of_each.keys()
+    assert all("El desarrollo siguiente da la cifra" in client.get(url).text for url in one_of_each.values())
+
+
 def test_a_figure_that_its_steps_do_not_give_is_said_not_to(pages, finished):
     run = finished()
     charges = results.load_result(run, ZONE_CHARGES)

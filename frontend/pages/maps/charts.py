@@ -1,10 +1,13 @@
 """A run's charts: what makes up each zone's charge, and how the charges move over the years."""
 
+from dataclasses import replace
+
 from django.http import Http404, HttpResponse
 from django.urls import path, reverse
 from django.utils.http import urlencode
 
 from frontend import charts, grids
+from frontend.explaining import explanation_url
 from frontend.maps.make_up import make_up_2011, make_up_2021
 from frontend.maps.rules import RULES_2011, RULES_2021, Rules, rules_among
 from frontend.pages.base import Request, chosen, page
@@ -45,6 +48,17 @@ def _make_up(run: Run, rules: Rules, year: int, charges: Table) -> Table:
     return make_up_2021(charges, kept_result(run, rules.payers, year).where(side=side))
 
 
+def _make_up_grid(run: Run, rules: Rules, parts: Table, charges: Table) -> grids.Grid:
+    """The column that is the zone's own charge leads to its explanation."""
+    grid, own = grids.grid(parts), parts.spec.names.index("total" if rules is RULES_2011 else "traced")
+    urls = {row["zone"]: explanation_url(run.pk, row, "charge") for row in charges}
+    rows = [
+        [replace(cell, why=urls[zone]) if at == own else cell for at, cell in enumerate(cells)]
+        for zone, cells in zip(parts.columns["zone"], grid.rows, strict=True)
+    ]
+    return replace(grid, rows=rows)
+
+
 def _zone_names(zones: list[str]) -> list[str]:
     return [f"{say(ZONE.label)} {zone}" for zone in zones]
 
@@ -62,9 +76,9 @@ def charts_page(request: Request, run_id: int) -> HttpResponse:
         "rules": rules,
         "all_rules": rules_among(run.calculations.split()),
         "spec": parts.spec,
-        "make_up": grids.grid(parts),
+        "make_up": _make_up_grid(run, rules, parts, charges.where(year=year)),
         "make_up_url": f"{reverse('run-make-up-chart', args=[run_id])}?{urlencode({**query, 'year': str(year)})}",
-        "by_year": grids.year_grid(charges, ["zone"], "charge"),
+        "by_year": grids.year_grid(charges, ["zone"], "charge", run_id=run.pk),
         "by_year_url": f"{reverse('run-years-chart', args=[run_id])}?{urlencode(query)}",
         "cut_at": _MOST_ZONES if len(set(charges.texts("zone"))) > _MOST_ZONES else None,
         "caution": SCHEDULE.caution if rules is RULES_2021 else None,

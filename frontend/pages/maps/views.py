@@ -69,7 +69,7 @@ def _drawn(request: Request, view: MapView) -> Mapping[str, object]:
         "geometry": geometry,
         "most_lines": MOST_LINES,
         "loaded": _lines_grid(view, flows, listed),
-        "charges": None if charges is None else grids.year_grid(charges, ["zone"], "charge"),
+        "charges": None if charges is None else grids.year_grid(charges, ["zone"], "charge", run_id=view.run.pk),
         **chosen_facts,
     }
     if view.question and view.question.about == LINE:

@@ -26,7 +26,8 @@ from tariffs.tables.display import heading
 from tariffs.tables.table import Table
 from tariffs.usage import COLUMNS, LINE, POINT, Question
 
-_BARS = 12
+_BARS, _LISTED_A_PAGE = 12, 50
+_HALF_A_CENT = 0.005
 _LISTED = {
     LINE: (USED_COSTS, "used_cost", ("line", "assigned_to", "cost", "used_share", "used_cost", "unused_cost")),
     POINT: (POINT_PAYMENTS, "traced_cost", ("point", "agent", "zone", "side", "mwh", "traced_cost", "energy_payment")),
@@ -58,13 +59,13 @@ def _index(request: Request, run: Run, year: int) -> Mapping[str, object]:
     about = chosen(request, "list", list(_LISTED))
     spec, order, columns = _LISTED[about]
     table = kept_result(run, spec, year)
-    rows = page_of(request, range(len(table)))
+    rows = page_of(request, range(len(table)), _LISTED_A_PAGE)
     listed = table.take((-table.numbers(order)).argsort(stable=True)[list(rows)].tolist())
     return {
         "about": about,
         "spec": spec,
         "page": rows,
-        "grid": _linked(grids.grid(listed, *columns), about, year),
+        "grid": _linked(grids.grid(listed, *columns, run_id=run.pk), about, year),
     }
 
 
@@ -74,7 +75,7 @@ def _own(run: Run, question: Question) -> Table:
 
 
 def _kept(run: Run, question: Question) -> grids.Grid:
-    return grids.grid(_own(run, question), *_LISTED[question.about][2])
+    return grids.grid(_own(run, question), *_LISTED[question.about][2], run_id=run.pk)
 
 
 def _answer(request: Request, run: Run, question: Question) -> Mapping[str, object]:
@@ -92,6 +93,7 @@ def _answer(request: Request, run: Run, question: Question) -> Mapping[str, obje
         "question": question,
         "own": None if question.scenario else next(iter(_own(run, question)), None),
         "traced": shares.numbers("traced_cost").sum(),
+        "has_bars": (shares.numbers("traced_cost") >= _HALF_A_CENT).any(),
         "parts": [(SIDE.choice_label(part.row(0).text("side")), grid(part)) for part in parts if len(part)],
         "page": rows,
         "csv_url": f"{reverse(_API[question.about], args=[run.pk])}?{query_of(question)}&format=csv&bom=1",
@@ -129,8 +131,8 @@ def chart(request: Request, run_id: int) -> HttpResponse:
         shares = load_shares(run.snapshot_id, question)
     except InputError:
         raise Http404 from None
-    top = largest_first(shares.take(np.flatnonzero(shares.numbers("traced_cost")).tolist()), "traced_cost")
-    top = top.between(0, _BARS)
+    paying = shares.take(np.flatnonzero(shares.numbers("traced_cost") >= _HALF_A_CENT).tolist())
+    top = largest_first(paying, "traced_cost").between(0, _BARS)
     sides = [side for side in SIDES if side in top.columns["side"]]
     series = {say(SIDE.choice_label(s)): (top.numbers("traced_cost") * top.equals("side", s)).tolist() for s in sides}
     names = top.texts(POINT if question.about == LINE else LINE)

@@ -125,6 +125,16 @@ def _capacity_payment(kind: str, workings: Workings, row: Row) -> Explanation:
     return Explanation(account, Step("M", formula, POINT_PAYMENTS[f"{kind}_payment"], article))
 
 
+def _whole_payment(_workings: Workings, row: Row) -> Explanation:
+    account = Text(
+        "What the point pays for its energy, for the stamp and for the additional investments.",
+        "Lo que el punto paga por su energía, por la estampilla y por las inversiones adicionales.",
+    )
+    formula = figure("ME", row, "energy_payment") + figure("MEST", row, "stamp_payment")
+    formula += figure("MA", row, "additional_payment")
+    return Explanation(account, Step("M", formula, POINT_PAYMENTS["amount"], RECONSTRUCTED))
+
+
 EXPLAINERS = (
     Explainer(
         ENERGY_CHARGES,
@@ -141,6 +151,7 @@ EXPLAINERS = (
         {
             "mwh": _point_energy,
             "energy_payment": _energy_payment,
+            "amount": _whole_payment,
             **{f"{kind}_payment": partial(_capacity_payment, kind) for kind in ("stamp", "additional")},
         },
     ),
