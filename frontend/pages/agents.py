@@ -28,6 +28,7 @@ from tariffs.store.derived import AGENT, kept_result, load_payments, load_period
 from tariffs.store.details import NotReadyError
 from tariffs.tables.display import by_year, year_label
 from tariffs.tables.inputs import AGENTS
+from tariffs.text import fold
 from tariffs.usage import POINT, Question
 
 _POINTS_A_PAGE = 25
@@ -39,14 +40,18 @@ def agents(request: Request, run_id: int) -> HttpResponse:
     run = finished_run(request, run_id)
     listed, years, sought = agents_of(run), load_period(run.snapshot_id).study.years, request.GET.get("q", "").strip()
     paid = {(r["agent"], r["year"]): r.money("amount") for r in payments.totals(load_payments(run), "agent", "year")}
-    found = [row for row in listed if sought.casefold() in f"{row['agent']} {row.text('name')}".casefold()]
+    found = [row for row in listed if fold(sought) in fold(f"{row['agent']} {row.text('name')}")]
     rows = page_of(request, sorted(found, key=lambda row: -sum(paid.get((row["agent"], year), 0) for year in years)))
     named = any(listed.columns["name"])
     grid = grids.grid(listed.take([row.index for row in rows]), "agent", *(["name"] if named else []), "kind")
     amounts = [[agent_total(run, r.text("agent"), year, paid.get((r["agent"], year))) for year in years] for r in rows]
     headings = [*grid.headings, *(grids.heading_of(replace(_AMOUNT, label=year_label(year))) for year in years)]
     grid = grids.Grid(headings, [[*who, *own] for who, own in zip(grid.rows, amounts, strict=True)])
-    context = {"grid": linked(grid, 0, lambda name: agent_url(run, name, 1)), "page": rows, "sought": sought}
+
+    def in_its_first_year(name: str) -> str:
+        return agent_url(run, name, next((year for year in years if (name, year) in paid), 1))
+
+    context = {"grid": linked(grid, 0, in_its_first_year), "page": rows, "sought": sought}
     return render_run(request, run, "agents/list.html", "agents", context | {"both_rules": _has_both(run.calculations)})
 
 

@@ -55,7 +55,7 @@ def scenario_names(year: TariffYear) -> list[str]:
 def position(spec: TableSpec, names: list[str], name: str) -> int:
     """Of a name that a user gave."""
     if name not in names:
-        message = Text(f"It is not in the table {spec.name}.", f"No existe en la tabla {spec.name}.")
+        message = Text(f"It is not in the table “{spec.label.en}”.", f"No existe en la tabla «{spec.label.es}».")
         place = Place(spec.name, None, spec.key[-1], name)
         raise InputError(place.error("unknown_reference", message + nearest(name, names)))
     return names.index(name)

@@ -120,3 +120,10 @@ def test_the_api_gives_an_agents_figures_and_lines(api, finished):
     assert sum(float(row["reinforcement_cost"]) for row in users) == pytest.approx(1_000_000)
     for query in ("", "line=AC&point=GA", "line=AC&year=2", "agent=nobody"):
         assert client.get(f"{url}reinforcement-shares/?{query}").status_code == 400
+
+
+def test_an_agent_is_found_in_any_accents_and_opens_in_the_first_year_that_it_pays(pages, finished):
+    """IDEAL's first plant enters on 1 January 2011, in the second tariff year."""
+    page = pages().get(f"/runs/{finished(case_tables('panama-2009')).pk}/agents/?q=idéal")
+    (row,) = page.context["grid"].rows
+    assert row[0].link.endswith("?agent=IDEAL&year=2")

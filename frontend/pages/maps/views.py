@@ -88,6 +88,7 @@ def _chosen(view: MapView) -> Mapping[str, object]:
     points = study[POINTS].where(bus=row["bus"]) if about in (BUS, POINT) else ()
     return {
         "chosen": row,
+        "bus_label": POINTS["bus"].label,
         "in_network": about != LINE or index in view.year.network.lines,
         "points": [
             (p["point"], view.address(POINT, p.text("point")), SIDE.choice_label(p.text("side"))) for p in points

@@ -82,6 +82,7 @@ def _answer(request: Request, run: Run, question: Question) -> Mapping[str, obje
     shares = largest_first(load_shares(run.snapshot_id, question, WITHHELD), "traced_cost", "share")
     other = POINT if question.about == LINE else LINE
     parts = [shares.where(side=side) for side in SIDES] if question.about == LINE else [shares]
+    parts.sort(key=lambda part: not part.numbers("traced_cost").any())  # A line may be assigned to one side alone.
     columns = [name for name in COLUMNS[question.about] if name != SIDE.name]
     summed = ("mw", "share", "used_cost", "traced_cost") if question.about == LINE else ("used_cost", "traced_cost")
     rows = page_of(request, range(max(map(len, parts))))
