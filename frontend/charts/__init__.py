@@ -101,6 +101,7 @@ def bars_chart(groups: Sequence[str], series: Series, unit: str) -> bytes:
         axes.set_ylim(max(1, len(groups)) - 0.4, -0.6)
         if any(value < 0 for values in series.values() for value in values):
             axes.axvline(0, color=_INK, linewidth=0.6)
+        axes.locator_params(axis="x", nbins=6)
         finish(axes, "x", unit, "", bars, list(series))
     return canvas.svg
 

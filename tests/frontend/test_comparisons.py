@@ -178,3 +178,16 @@ def test_the_chooser_shows_until_both_sides_are_named(pages, finished):
     assert "Calcular con la propuesta de 2021" in text(client.get(f"/compare/?after={run.pk}"))
     assert "published_charges" in text(client.get(f"/compare/?before=published&after={run.pk}"))
     assert "tienen los mismos datos" in text(client.get(f"/compare/?before={run.pk}&after={run.pk}"))
+
+
+def test_runs_of_the_same_input_have_no_waterfall(pages, finished):
+    shown = text(pages().get(f"/compare/?before={finished(buses()).pk}&after={finished(buses()).pk}"))
+    assert ("Ningún cargo ni pago cambia" in shown, "Por qué cambia" in shown) == (True, False)
+
+
+def test_settings_are_named_in_words_and_a_lone_charge_names_its_side(pages, finished):
+    before, after = finished(buses()), finished(with_settings(changed("rules"), generation_share="0.5"))
+    shown = text(pages().get(f"/compare/?before={before.pk}&after={after.pk}"))
+    assert "Participación de la generación Valor Fila nueva (por omisión) 50 %" in shown
+    assert "Cargos por zona Solo en «Antes»" in shown
+    assert "cuspt-2021" not in shown

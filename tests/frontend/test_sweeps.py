@@ -1,7 +1,11 @@
 """Sweeps of the three buses, where zone 1's plant pays all of generation's 70 % of B/. 3,000,000."""
 
+import re
+from html import unescape
+
 import pytest
 
+from frontend.pages.sweeps import form as sweep_form
 from tariffs.models import Run
 from tariffs.models.sweeps import Sweep
 from tariffs.store import runs
@@ -11,6 +15,7 @@ from tariffs.tables.inputs import SCENARIOS
 from tariffs.tasks import execute_run
 from tests.frontend.support import work
 from tests.frontend.test_comparisons import buses, text
+from tests.support import case_tables
 
 PLANT = {"table": "quantities", "column": "mw", "where": {"point": "GA"}, "start": 200, "stop": 300, "steps": 3}
 REVENUE = {"table": "revenue", "column": "amount", "where": {"year": 1}, "by_factor": True, "start": 1, "stop": 2}
@@ -96,13 +101,37 @@ def test_cancelling_keeps_what_has_finished_and_spares_other_trials(api, store):
 def test_a_sweep_from_the_form_shows_its_table_and_chart(pages, store):
     client, address = pages(), f"/studies/{store(buses()).pk}/sweeps/"
     form = {"target": "quantities.mw", "where.point": "GA", "where.year": "", "mode": "value", "start": 200, "steps": 3}
-    assert client.post(address, form | {"stop": "mucho"}).status_code == 400
+    refused = client.post(address, form | {"stop": "mucho"})
+    assert (refused.status_code, "Valor final:</strong> Escriba 0 o un número" in refused.text) == (400, True)
     sweep = client.post(address, form | {"stop": 300}).url
     assert "variantes: 0 / 3" in text(client.get(sweep))
     work()
     assert "1 Generación 10.50 8.40 7.00" in text(client.get(sweep))
     assert client.get(f"{sweep}chart.svg")["Content-Type"] == "image/svg+xml"
-    assert "Potencia (MW) · Punto GA" in text(client.get(address))
+    assert "Potencia (MW) · Punto GA 200 MW → 300 MW 3" in text(client.get(address))
+    again = client.get(unescape(re.findall(r'href="([^"]+)">Probar otro rango', client.get(sweep).text)[0])).context
+    assert again["typed"] == {"target": "quantities.mw", "mode": "value", "start": "200", "stop": "300", "steps": "3"}
+    assert [each.picked for each in again["filters"]] == ["", "GA"]
+
+
+def test_the_names_of_a_long_table_are_typed_and_its_years_still_listed(pages, store, monkeypatch):
+    monkeypatch.setattr(sweep_form, "MOST_LISTED", 3)
+    client, address = pages(), f"/studies/{store(buses()).pk}/sweeps/"
+    assert [(each.options, each.example) for each in client.get(address).context["filters"]] == [
+        ([("1", "1")], "1"),
+        ([], "GA"),
+    ]
+    assert client.post(address, {"target": "quantities.mw", "where.point": " GC ", "mode": "factor"}).status_code == 302
+    assert Sweep.objects.get().where == {"point": "GC"}
+
+
+def test_distribution_charges_have_a_chart_for_each_unit(api, pages, store):
+    order = {"table": "distribution_costs", "column": "amount", "where": {}, "by_factor": True, "steps": 2}
+    sweep = start(api(), store(case_tables("distribution-small")), **order, start=1, stop=2).json()["id"]
+    work()
+    view = pages().get(f"/sweeps/{sweep}/").context["view"]
+    assert {label for _side, label in view.sides} == {"B/./kWh", "B/./kW-mes"}
+    assert ("Demanda" in (drawn := view.chart("B/./kW-month").decode()), "Energía" in drawn) == (True, False)
 
 
 @pytest.mark.parametrize("missing", ["settings", "revenue", "scenarios"])

@@ -58,7 +58,7 @@ def test_the_panama_example_is_copied_and_changuinola_delayed_by_a_year_to_find_
     before, after = paid_by_agent(api, 1), paid_by_agent(api, 2)
     rises = {agent: after[agent] - before[agent] for agent in before}
     loser = max(rises, key=rises.get)
-    expect(page.get_by_text("Mayor alza")).to_have_text(f"Mayor alza: {loser}, +{rises[loser]:,.2f}")
+    expect(page.get_by_text("Mayor alza")).to_have_text(f"Mayor alza: {loser}, B/. +{rises[loser]:,.2f}")
     # AES no longer pays for the plant in year 4, and the same revenue falls on the others.
     assert rises["AES"] < 0 < rises[loser]
     expect(page.locator("#inputs")).to_contain_text("2013-07-01")

@@ -10,16 +10,19 @@ from django.utils.translation import gettext as _
 from frontend.comparing import charge_id
 from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
 from frontend.pages.table_changes import changes_grid
-from frontend.wording import say
+from frontend.wording import current_language, say
 from tariffs.comparing.charges import ChargeEffect, published_figures
 from tariffs.comparing.scaling import FACTOR, Collected
 from tariffs.comparing.tables import Change
 from tariffs.comparing.waterfall import Step
 from tariffs.comparing.winners import NO_MONEY, AgentChange
 from tariffs.engine import registry
+from tariffs.methods.distribution.drivers import DRIVER, unit_of
 from tariffs.tables import display
 from tariffs.tables.columns import AGENT, AMOUNT, SIDE, YEAR
+from tariffs.tables.inputs import SETTINGS
 from tariffs.tables.spec import Cell, Column, TableSpec
+from tariffs.text import Text
 
 Link = Callable[[str, str], str]
 """The address of the waterfall of an `agent` or a `charge`."""
@@ -35,8 +38,8 @@ class ChargeGroup:
     title: str
     moved: int
     total: int
-    is_shared: bool
-    """Whether both sides have this kind of charge."""
+    only_in: str
+    """The side that alone has this kind of charge. Empty if both have it."""
     grid: Grid
 
 
@@ -63,8 +66,33 @@ def key_name(columns: Sequence[Column], key: Sequence[Cell]) -> str:
     return ", ".join(text if column.choices else f"{say(column.label)} {text}" for column, text in parts if text)
 
 
+def charge_unit(column: Column, keys: Sequence[Column], key: Sequence[Cell]) -> Text:
+    """The unit of a distribution charge depends on what it is billed on."""
+    if DRIVER not in keys:
+        return column.unit
+    per = unit_of(str(key[keys.index(DRIVER)]))
+    return Text(f"{column.unit.en}/{per.en}", f"{column.unit.es}/{per.es}")
+
+
+def key_headings(keys: Sequence[Column]) -> list[Heading]:
+    return [*map(heading_of, keys), *([Heading(_("Charged per"))] if DRIVER in keys else ())]
+
+
+def key_cells(keys: Sequence[Column], key: Sequence[Cell]) -> list[Shown]:
+    per = [Shown(say(unit_of(str(key[keys.index(DRIVER)]))))] if DRIVER in keys else []
+    return [*map(cell_of, key, keys), *per]
+
+
+def charge_column(charge: ChargeEffect) -> Column:
+    return replace(charge.declared, unit=charge_unit(charge.declared, _keys(charge.spec), charge.key))
+
+
+def _keys(spec: TableSpec) -> list[Column]:
+    return [spec[name] for name in spec.key]
+
+
 def charge_name(charge: ChargeEffect) -> str:
-    return f"{say(charge.declared.label)}: {key_name([charge.spec[name] for name in charge.spec.key], charge.key)}"
+    return f"{say(charge.declared.label)} · {key_name(_keys(charge.spec), charge.key)}"
 
 
 def steps_grid(steps: Sequence[Step], column: Column) -> Grid:
@@ -104,13 +132,28 @@ def inputs_grid(changes: Sequence[Change]) -> Grid:
     """Of one table. A row's name has its year, which a submission's leaves out."""
     plain = changes_grid(changes)
     headings = [*plain.headings[1:4], Heading(_("Before"), numeric=True), Heading(_("After"), numeric=True)]
-    return Grid(headings, [[Shown(_row_name(c)), *row[2:]] for c, row in zip(changes, plain.rows, strict=True)])
+    return Grid(headings, [_input_row(change, row[2:]) for change, row in zip(changes, plain.rows, strict=True)])
+
+
+def _input_row(change: Change, cells: Sequence[Shown]) -> list[Shown]:
+    """A setting is named, and its values shown, as its own declaration has them."""
+    setting = registry.settings().get(str(change.key[0])) if change.table == SETTINGS.name else None
+    if setting is None:
+        return [Shown(_row_name(change)), *cells]
+    values = (_setting_value(written, setting) for written in (change.old, change.new))
+    return [Shown(display.heading(setting, current_language())), *cells[:2], *values]
+
+
+def _setting_value(written: Cell, setting: Column) -> Shown:
+    if written is None:
+        return _BLANK if setting.default is None else Shown(_("(default)"), numeric=True)
+    return Shown(in_full(Decimal(str(written)) if setting.kind.is_numeric else written, setting).text, numeric=True)
 
 
 def _row_name(change: Change) -> str:
     if not change.spec.key:
         return " · ".join(map(str, change.key))
-    return key_name([change.spec[name] for name in change.spec.key], change.key)
+    return key_name(_keys(change.spec), change.key)
 
 
 def _group(charges: Sequence[ChargeEffect], link: Link, sides: Sides) -> ChargeGroup:
@@ -120,14 +163,20 @@ def _group(charges: Sequence[ChargeEffect], link: Link, sides: Sides) -> ChargeG
         figures = _side_by_side(charge.before, charge.after, column)
         if charge.difference is not None:
             figures[2] = replace(figures[2], link=link("charge", charge_id(charge)))
-        rows.append([*(cell_of(value, spec[name]) for name, value in zip(spec.key, charge.key, strict=True)), *figures])
+        rows.append([*key_cells(_keys(spec), charge.key), *figures])
     return ChargeGroup(
         figure_title(spec, column),
         sum(charge.differs for charge in charges),
         len(charges),
-        any(charge.difference is not None for charge in charges),
-        Grid([*(heading_of(spec[name]) for name in spec.key), *_headings(column, sides)], rows),
+        _only_in(charges, sides),
+        Grid([*key_headings(_keys(spec)), *_headings(column, sides)], rows),
     )
+
+
+def _only_in(charges: Sequence[ChargeEffect], sides: Sides) -> str:
+    if all(charge.after is None for charge in charges):
+        return sides[0]
+    return sides[1] if all(charge.before is None for charge in charges) else ""
 
 
 def _headings(column: Column, sides: Sides) -> list[Heading]:

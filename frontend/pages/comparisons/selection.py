@@ -78,7 +78,13 @@ class ComparisonView:
         if not (charge or shared):
             return None
         charge = charge or max(shared, key=lambda each: abs(each.difference or NO_MONEY))
-        return Waterfall(shown.charge_name(charge), charge.declared, self.attribution.of_charge(charge))
+        return Waterfall(shown.charge_name(charge), shown.charge_column(charge), self.attribution.of_charge(charge))
+
+    @property
+    def is_unchanged(self) -> bool:
+        """Whether the two runs read the same input and give the same figures."""
+        moved = any(agent.difference for agent in self.agents) or any(c.differs for c in self.compared.every_charge)
+        return not (self.attribution.causes or moved)
 
     def query(self, **more: str) -> str:
         before, year = self.compared.before, {"year": self.year} if self.year else {}
@@ -112,6 +118,7 @@ class ComparisonView:
         ]
         return self.causes_context() | {
             "compared": compared,
+            "is_unchanged": self.is_unchanged,
             "year": self.year,
             "sides": self.sides,
             "rules_cautions": [caution for method in methods if (caution := schedule_of(method).caution)],

@@ -42,7 +42,7 @@ def compare(request: Request) -> HttpResponse:
         view = ComparisonView(request, compared(before, after))
     except InputError as error:
         return _chooser(request, [*error.errors, *(found for run in (before, after) if run for found in run.errors)])
-    return render(request, "comparisons/compare.html", view.context())
+    return render(request, "comparisons/compare.html", view.context() | {"most_bars": _MOST_BARS})
 
 
 def _chooser(request: Request, problems: Sequence[Problem] = (), status: int = 200) -> HttpResponse:
@@ -50,7 +50,13 @@ def _chooser(request: Request, problems: Sequence[Problem] = (), status: int = 2
     named = [named_run(request.user, number) for number in (after, before) if number not in ("", PUBLISHED)]
     usable = [run for run in named if run.status == Status.SUCCEEDED]
     latest = visible_runs(request.user).filter(status=Status.SUCCEEDED)[:_MOST_RUNS]
-    context = {"runs": list(dict.fromkeys([*latest, *usable])), "before": before, "after": after, "problems": problems}
+    context = {
+        "runs": list(dict.fromkeys([*latest, *usable])),
+        "before": before,
+        "after": after,
+        "refusals": [problem for problem in problems if not problem.place.table],
+        "problems": [problem for problem in problems if problem.place.table],
+    }
     for run in usable[:1]:
         origin = Origin.objects.filter(study=run.study_id).first()
         shortcuts = {

@@ -9,9 +9,9 @@ from math import nan
 from django.utils.translation import gettext as _
 
 from frontend.charts.comparisons import sweep_chart
-from frontend.grids import Grid, Heading, Shown, cell_of, heading_of, in_full
+from frontend.grids import Grid, Heading, Shown, cell_of, in_full
 from frontend.pages.base import Request, chosen
-from frontend.pages.comparisons.grids import figure_title, key_name
+from frontend.pages.comparisons.grids import charge_unit, figure_title, key_cells, key_headings, key_name
 from frontend.wording import current_language, say
 from tariffs.comparing.tables import Key
 from tariffs.engine.method import Published
@@ -20,8 +20,9 @@ from tariffs.store.sweeps import VALUE, figures_of, swept_charges
 from tariffs.sweeping.targets import Target
 from tariffs.tables import display
 from tariffs.tables.columns import SIDE, YEAR
-from tariffs.tables.spec import Column
+from tariffs.tables.spec import Column, Kind
 from tariffs.tables.table import Table
+from tariffs.text import Text
 
 MOST_CURVES = 12
 Curve = dict[Decimal, Decimal]
@@ -34,7 +35,14 @@ def target_name(target: Target) -> str:
 
 
 def value_name(target: Target, value: Decimal) -> str:
-    return f"× {in_full(value, VALUE).text}" if target.by_factor else in_full(value, target.declared).text
+    if target.by_factor:
+        return f"× {in_full(value, VALUE).text}"
+    return f"{in_full(value, target.declared).text} {say(target.declared.unit)}".strip()
+
+
+def range_name(sweep: Sweep) -> str:
+    values = [variant.value for variant in sweep.variants.all()]
+    return " → ".join(value_name(sweep.target, value) for value in (values[0], values[-1]))
 
 
 @dataclass(frozen=True)
@@ -82,8 +90,11 @@ class SweepView:
 
     @property
     def sides(self) -> list[tuple[str, str]]:
-        """One chart for each."""
-        return [(c.value, say(c.label)) for c in SIDE.choices] if SIDE in self._keys else [("", "")]
+        """One chart for each side or, where the charges' units differ, for each unit."""
+        if SIDE in self._keys:
+            return [(choice.value, say(choice.label)) for choice in SIDE.choices]
+        units = dict.fromkeys(map(self._unit, self.curves))
+        return [(unit.en, say(unit)) for unit in units] if len(units) > 1 else [("", "")]
 
     @property
     def is_cut(self) -> bool:
@@ -91,7 +102,16 @@ class SweepView:
         return any(len(self._of_side(side)) > MOST_CURVES for side, _label in self.sides)
 
     def _of_side(self, side: str) -> list[Key]:
-        return [key for key in self.curves if SIDE not in self._keys or key[self._keys.index(SIDE)] == side]
+        if SIDE in self._keys:
+            return [key for key in self.curves if key[self._keys.index(SIDE)] == side]
+        return [key for key in self.curves if side in ("", self._unit(key).en)]
+
+    @property
+    def _column(self) -> Column:
+        return self.figure.table[self.figure.column]
+
+    def _unit(self, key: Key) -> Text:
+        return charge_unit(self._column, self._keys, key)
 
     @property
     def widest(self) -> dict[str, str] | None:
@@ -99,19 +119,19 @@ class SweepView:
         key = max(self.curves, key=lambda key: _spread(self.curves[key]), default=None)
         if key is None or not _spread(self.curves[key]):
             return None
-        column, charges = self.figure.table[self.figure.column], self.curves[key].values()
+        column, charges = self._column, self.curves[key].values()
         low, high = (cell_of(charge, column).text for charge in (min(charges), max(charges)))
-        return {"name": key_name(self._keys, key), "low": low, "high": high, "unit": say(column.unit)}
+        return {"name": key_name(self._keys, key), "low": low, "high": high, "unit": say(self._unit(key))}
 
     def grid(self) -> Grid:
-        column, values = self.figure.table[self.figure.column], self._values
+        column, values = self._column, self._values
         headings = [Heading(value_name(self.sweep.target, value), say(column.unit), True) for value in values]
         rows = [
-            [cell_of(value, each) for each, value in zip(self._keys, key, strict=True)]
+            key_cells(self._keys, key)
             + [cell_of(curve[value], column) if value in curve else Shown("—", numeric=True) for value in values]
             for key, curve in self.curves.items()
         ]
-        return Grid([*map(heading_of, self._keys), *headings], rows)
+        return Grid([*key_headings(self._keys), *headings], rows)
 
     def chart(self, side: str) -> bytes:
         """The curves that move most, in their own order."""
@@ -122,17 +142,29 @@ class SweepView:
             for key in keys
             if key in drawn
         }
+        x, scale = self._axis
+        y = f"{say(self._column.label)} ({say(self._unit(keys[0]) if keys else self._column.unit)})"
+        values = [float(value * scale) for value in self._values]
+        return sweep_chart(values, series, {"x": x, "y": y}, is_alone=len(self.sides) == 1)
+
+    @property
+    def _axis(self) -> tuple[str, int]:
+        """The label of what is varied, and the multiplier that shows it as the table does."""
         target = self.sweep.target
-        x = _("Factor") if target.by_factor else display.heading(target.declared, current_language())
-        y = display.heading(self.figure.table[self.figure.column], current_language())
-        return sweep_chart([float(value) for value in self._values], series, {"x": x, "y": y})
+        if target.by_factor:
+            return _("Factor"), 1
+        if target.declared.kind is Kind.FRACTION:
+            return f"{say(target.declared.label)} (%)", 100
+        return display.heading(target.declared, current_language()), 1
 
     @property
     def _values(self) -> Sequence[Decimal]:
         return [variant.value for variant in self.sweep.variants.all()]
 
     def _name(self, key: Key) -> str:
-        return key_name(self._keys, [None if c == SIDE else value for c, value in zip(self._keys, key, strict=True)])
+        """Short, for a legend: only a bare number is told what it is."""
+        parts = [(c, cell_of(value, c).text) for c, value in zip(self._keys, key, strict=True) if c != SIDE]
+        return ", ".join(f"{say(column.label)} {text}" if text.isdigit() else text for column, text in parts if text)
 
 
 def _spread(curve: Curve) -> Decimal:

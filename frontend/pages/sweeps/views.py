@@ -3,31 +3,25 @@
 from contextlib import suppress
 from typing import Any
 
-from django.http import HttpResponse, QueryDict
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from frontend.pages.base import Request, page, page_of
 from frontend.pages.runs.frame import svg_response
-from frontend.pages.sweeps.curves import MOST_CURVES, SweepView, target_name, value_name
+from frontend.pages.sweeps import form
+from frontend.pages.sweeps.curves import MOST_CURVES, SweepView, range_name, target_name, value_name
 from frontend.pages.uploading import form_page
 from frontend.roles import Permission
 from frontend.visibility import get_study
-from frontend.wording import say
 from tariffs.comparing.charges import published_figures
-from tariffs.engine import registry
-from tariffs.engine.study import Study
-from tariffs.models import Status, StoredStudy
+from tariffs.models import Status
 from tariffs.models.runs import UNFINISHED
 from tariffs.problems import InputError
 from tariffs.store.conflicts import Conflict
-from tariffs.store.studies import load_study, load_table
 from tariffs.store.sweeps import all_sweeps, cancel_sweep, start_sweep
 from tariffs.sweeping.ranges import FEWEST_STEPS, MOST_STEPS
-from tariffs.sweeping.targets import Target, filters, targets
-from tariffs.tables.inputs import SETTINGS
 
 _USUAL = {"target": "quantities.mw", "mode": "factor", "start": "0.8", "stop": "1.2", "steps": "5"}
-_WHERE = "where."
 
 
 @page(get=Permission.READ_DRAFTS, post=Permission.EDIT_STUDIES)
@@ -38,43 +32,18 @@ def of_study(request: Request, study_id: int) -> HttpResponse:
     if request.method == "POST":
         try:
             ends = (typed["start"], typed["stop"], typed["steps"])
-            return redirect("sweep", start_sweep(study.pk, _target(given), *ends, by=request.user.username).pk)
+            sweep = start_sweep(study.pk, form.asked_target(given), *ends, by=request.user.username)
+            return redirect("sweep", sweep.pk)
         except InputError as error:
+            found = list(form.labelled(error.errors))
             context["problems"] = error.errors
+            context["in_fields"] = [(label, problem) for label, problem in found if label]
+            context["in_study"] = [problem for label, problem in found if not label]
     if request.user.may(Permission.EDIT_STUDIES) and published_figures(study.calculations.split()):
-        context |= _choices(study, typed["target"], given)
+        context |= form.choices(study, typed["target"], given)
     listed = page_of(request, all_sweeps().filter(study=study))
-    context |= {"page": listed, "sweeps": [(sweep, target_name(sweep.target)) for sweep in listed]}
+    context |= {"page": listed, "sweeps": [(sweep, target_name(sweep.target), range_name(sweep)) for sweep in listed]}
     return form_page(request, "sweeps/of_study.html", context)
-
-
-def _target(given: QueryDict) -> Target:
-    table, _dot, column = given.get("target", "").partition(".")
-    where = {
-        name.removeprefix(_WHERE): str(value) for name, value in given.items() if name.startswith(_WHERE) and value
-    }
-    return Target(table, column, where, given.get("mode") == "factor")
-
-
-def _outline(stored: StoredStudy) -> Study:
-    """The settings and one row of each other table, so that a large study's form opens quickly."""
-    specs = registry.input_tables()
-    names = stored.tables.filter(name__in=specs).values_list("name", flat=True)
-    return Study.of(load_table(stored, specs[name], 0, None if name == SETTINGS.name else 1) for name in names)
-
-
-def _choices(stored: StoredStudy, code: str, given: QueryDict) -> dict[str, Any]:
-    study = _outline(stored)
-    known = {target.code: target for target in targets(study)}
-    if not known:
-        return {}
-    target = known.get(code) or next(iter(known.values()))
-    whole, rows = load_study(stored, [target.spec], matrices=False)[target.spec], []
-    for name, values in filters(study.with_tables(whole), target).items():
-        column = target.column_named(name)
-        options = [(value, say(column.choice_label(value)) if column.choices else value) for value in values]
-        rows.append((_WHERE + name, say(column.label), options, given.get(_WHERE + name)))
-    return {"targets": {each: target_name(known[each]) for each in known}, "target": target.code, "filters": rows}
 
 
 @page(get=Permission.READ_DRAFTS)
@@ -87,6 +56,8 @@ def detail(request: Request, sweep_id: int) -> HttpResponse:
         "study": sweep.study,
         "sweep": sweep,
         "name": target_name(sweep.target),
+        "range": range_name(sweep),
+        "again": form.refilled(sweep),
         "view": SweepView(request, sweep),
         "done": sum(variant.status not in UNFINISHED for variant in variants),
         "count": len(variants),
