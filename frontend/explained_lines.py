@@ -5,6 +5,7 @@ from functools import partial
 
 from django.http import Http404
 from django.utils.http import urlencode
+from django.utils.text import capfirst
 
 from billing.engine.explaining import tracing
 from billing.engine.lines import Line
@@ -13,6 +14,7 @@ from billing.store.drafts import Draft
 from billing.store.explanations import ExplainedLine, explain_issued, explain_previewed
 from billing.store.previews import Preview
 from billing.tables import CONCEPT
+from frontend.templatetags.billing import month_label
 from frontend.wording import say
 from tariffs.explaining.origins import Figure, Origin
 from tariffs.explaining.workings import NoSuchFigureError
@@ -67,7 +69,7 @@ def concept_of(line: Line) -> str:
 
 
 def payer_of(line: Line) -> str:
-    return " · ".join(filter(None, (line.month, line.agent, line.point or line.bus)))
+    return " · ".join(filter(None, (_month_of(line), line.agent, line.point or line.bus)))
 
 
 def title_of(explained: ExplainedLine) -> str:
@@ -78,4 +80,8 @@ def subject_of(explained: ExplainedLine) -> str:
     if not explained.traced:
         return payer_of(explained.line)
     named = (f"{say(column.label)} {name}" for column, name in zip((POINT, LINE), explained.traced.key, strict=False))
-    return " · ".join((explained.line.month, *named))
+    return " · ".join((_month_of(explained.line), *named))
+
+
+def _month_of(line: Line) -> str:
+    return str(capfirst(month_label(line.month)))

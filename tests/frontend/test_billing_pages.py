@@ -6,6 +6,7 @@ In `approved()`, a month at the forecast bills GEN 100,000 kW × (12 / 12 + 0.05
 
 import html
 import re
+from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -14,6 +15,7 @@ from django.test.utils import CaptureQueriesContext
 
 from billing.models import DataUpload, Invoice
 from billing.store import issuing, previews
+from frontend.pages.billing.moves import Move
 from tariffs.models import Approval
 from tariffs.store import runs
 from tariffs.store.approvals import approve_run
@@ -141,7 +143,18 @@ def test_a_month_is_previewed_beside_the_one_before_with_the_largest_move_first(
     lines = words(etesa.get(f"{august}preview/", {"issuer": "RED", "agent": "OESTE"}))
     assert "4,380.000 MWh 1.1416 5,000.21" in lines
     assert "Resolución AN 4524-Elec" in lines
-    assert "Moves by B/. Sporadic use 0.00 5,000.21 +5,000.21 SOI on sporadic use 0.00 999.95 +999.95" in lines
+    assert "Concept July 2011 B/. August 2011 B/. Change B/. Sporadic use 0.00 5,000.21 +5,000.21" in lines
+    assert "SOI on sporadic use 0.00 999.95 +999.95" in lines
+
+
+def test_a_change_from_a_credit_has_no_percentage():
+    assert [Move(None, Decimal(50), Decimal(before)).relative for before in (40, 0, -40)] == ["+25.0\xa0%", "", ""]
+
+
+def test_each_tab_of_a_month_is_marked_on_its_own_page(etesa, billable):
+    month = f"{billable(approved(), JULY)}months/{JULY}/"
+    for tab in (month + rest for rest in ("", "data/", "recalculation/", "reports/")):
+        assert f'href="{tab}" aria-current="page"' in etesa.get(tab).text
 
 
 def test_issuing_twice_issues_once_and_only_what_was_seen(etesa, english, billable):
@@ -162,12 +175,12 @@ def test_bad_doubled_and_missing_readings_are_named(etesa, billable):
     month = f"{billable(traced())}months/{first_month(traced())}/"
     refused = upload(etesa, month, "point,mwh\nGA,lots\nGC,1\nGC,2\n")
     assert (refused.status_code, DataUpload.objects.count()) == (400, 0)
-    assert "readings 2 mwh lots" in words(refused)
+    assert re.search(r"readings 2 [^.]*mwh lots", words(refused))
     assert re.search(r"readings 4 \S+ [^.]*GC", words(refused))
     assert "Nothing has been saved yet" in words(upload(etesa, month, ENERGIES, dry_run="1"))
     assert not DataUpload.objects.exists()
     for page in (upload(etesa, month, ENERGIES.replace("DB,20000\n", "")), etesa.get(month)):
-        assert re.search(r"This month cannot be issued yet .*?Error readings [^.]*DB", words(page))
+        assert re.search(r"This month cannot be issued yet .*?Error (Readings )?readings [^.]*DB", words(page))
         assert "fingerprint" not in page.text
 
 
@@ -208,6 +221,7 @@ def test_the_reconciliation_explains_an_excess_and_proposes_its_refund(etesa, bi
     shown = words(page)
     assert "B/. 1,506,000.00 of B/. 1,500,000.00, in 12 of 12 months Difference in the year: B/. +6,000.00" in shown
     assert "True-ups 6,000.00 Total 6,000.00" in shown
+    assert "August 2011 Yes 125,000.00 125,000.00 0.00" in shown
     assert "2 -6,000.00 Devolución del exceso" in shown
     assert "Sporadic use 5,000.21 4,750.20 250.01" in shown
     assert etesa.get(page.context["chart_url"])["Content-Type"] == "image/svg+xml"

@@ -81,7 +81,7 @@ def compared_concepts(before: Mapping[str, Decimal], after: Mapping[str, Decimal
     """`labels` name the two."""
     names, none = [c.value for c in catalogue.CONCEPTS if c.value in before or c.value in after], total([])
     return Grid(
-        [heading_of(CONCEPT), *map(money_heading, [*labels, _("Moves by")])],
+        [heading_of(CONCEPT), *map(money_heading, [*labels, _("Change")])],
         [[cell_of(name, CONCEPT), *_beside(before.get(name, none), after.get(name, none))] for name in names],
         [Shown(_("Total")), *_beside(total(before.values()), total(after.values()))],
     )
@@ -97,13 +97,13 @@ def changed_lines(before: Sequence[Line], after: Sequence[Line], labels: Sequenc
     for side, lines in enumerate((before, after)):
         for position, line in enumerate(lines, 1):
             pairs.setdefault((line.concept, line.point, line.detail), ({}, {}))[side][position] = line.amount
-    columns, rows = [INVOICE_LINES[name] for name in keys], []
-    for key, pair in pairs.items():
-        old, new = (total(amounts.values()) for amounts in pair)
-        if old != new:
-            amounts = (_explained(amounts, why) for amounts, why in zip(pair, whys, strict=True))
-            rows.append([*map(cell_of, key, columns), *amounts, Shown(signed(new - old), numeric=True)])
-    return Grid([*map(heading_of, columns), *map(money_heading, [*labels, _("Moves by")])], rows)
+    moved = {key: change for key, (old, new) in pairs.items() if (change := total(new.values()) - total(old.values()))}
+    columns, rows = {at: INVOICE_LINES[name] for at, name in enumerate(keys) if any(key[at] for key in moved)}, []
+    for key, change in moved.items():
+        amounts = (_explained(amounts, why) for amounts, why in zip(pairs[key], whys, strict=True))
+        named = (cell_of(key[at], column) for at, column in columns.items())
+        rows.append([*named, *amounts, Shown(signed(change), numeric=True)])
+    return Grid([*map(heading_of, columns.values()), *map(money_heading, [*labels, _("Change")])], rows)
 
 
 def _explained(amounts: Mapping[int, Decimal], why: Why) -> Shown:
@@ -142,6 +142,8 @@ def _every_digit(value: Decimal, least_places: int) -> str:
 
 def _figure(line: Line, name: str) -> str:
     column, value = INVOICE_LINES[name], getattr(line, name)
+    if (line.concept, name) == (catalogue.SOI_ADJUSTMENT, "base_charge"):
+        return f"{_('Amount that its side shares')}: {display.balboas(value)}"
     heading = heading_of(column)
     shown = cell_of(value, column) if name in ("base_charge", "factor") else in_full(value, column)
     return f"{heading.label}: {shown.text} {heading.unit}".strip()

@@ -32,9 +32,10 @@ class Move:
 
     @property
     def relative(self) -> str:
-        if not self.before or not self.difference:
+        """Empty after a credit, where a percentage would mislead."""
+        if self.before is None or self.before <= 0 or not self.difference:
             return ""
-        return f"{'+' if self.difference > 0 else ''}{display.percent(self.difference / abs(self.before), 1)}"
+        return f"{'+' if self.difference > 0 else ''}{display.percent(self.difference / self.before, 1)}"
 
     @property
     def bar_x(self) -> int:

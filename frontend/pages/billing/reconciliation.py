@@ -1,13 +1,15 @@
 """A tariff year's invoices against what the year was allowed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
+from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
+from billing.engine.calendar import first_day
 from billing.engine.reconciliation import Reconciliation, tables
 from billing.engine.reconciliation.accounts import Account
 from billing.store.invoices import total
@@ -15,9 +17,10 @@ from billing.store.reconciliations import Reconciled, reconcile
 from frontend import charts, grids
 from frontend.grids import Grid, Heading, Shown, cell_of
 from frontend.pages.base import Request, chosen, page
-from frontend.pages.billing.lines import BALBOAS, money, money_heading
+from frontend.pages.billing.lines import BALBOAS, money, money_heading, month_headings
 from frontend.pages.runs.frame import svg_response
 from frontend.roles import Permission
+from frontend.templatetags.billing import month_label
 from frontend.visibility import get_study
 from frontend.wording import current_language
 from tariffs.engine.months import MONTHS_A_YEAR
@@ -77,7 +80,9 @@ def chart(request: Request, study_id: int, year: int, account: str) -> HttpRespo
     if months is None:
         raise Http404
     series = {_("Allowed"): [float(m.target) for m in months], _("Billed"): [float(m.billed) for m in months]}
-    response = svg_response(charts.columns_chart([month.month for month in months], series, "", BALBOAS))
+    names = [date_format(first_day(month.month), "b") for month in months]
+    span = " – ".join(month_label(month.month) for month in (months[0], months[-1]))
+    response = svg_response(charts.columns_chart(names, series, span, BALBOAS))
     # Unlike a run's charts, it changes with each month that is issued.
     response["Cache-Control"] = "private, no-cache"
     return response
@@ -100,10 +105,12 @@ def _years(study_id: int) -> range:
 def _account_context(study_id: int, found: Reconciliation, shown: ShownAccount) -> dict[str, object]:
     name, sums = shown.account.name, ("target", "billed", "difference")
     causes, months = (found.tables[spec.name].where(account=name) for spec in (tables.CAUSES, tables.MONTHS))
+    by_month = grids.grid(months, "month", "is_billed", *sums, totals=sums)
+    spelt = zip(month_headings(*months.texts("month")), by_month.rows, strict=True)
     return {
         "chosen": shown,
         "causes": grids.grid(causes, "cause", "amount", totals=["amount"]),
-        "months": grids.grid(months, "month", "is_billed", *sums, totals=sums),
+        "months": replace(by_month, rows=[[Shown(month), *row[1:]] for month, row in spelt]),
         "chart_url": f"{reverse('billing-chart', args=[study_id, found.year, name])}?in={current_language()}",
     }
 
@@ -121,6 +128,6 @@ def _by_concept(found: Reconciliation) -> Grid:
 
     return Grid(
         [Heading(_("Month")), *(money_heading(cell_of(n, concept).text) for n in names), money_heading(_("Total"))],
-        list(map(row, months, figures)),
+        list(map(row, month_headings(*months), figures)),
         row(_("Total"), [total(column) for column in zip(*figures, strict=True)]),
     )
