@@ -208,3 +208,8 @@ def test_the_terminal_shows_the_closure_and_the_typical_bill():
     text = " ".join(summary(study, calculate(households()), "en").split())
     assert "Transmisión 1,200,000.00 1,200,000.00 0.00" in text
     assert "BTS 5.17 7.00 1.83 35.40 %" in text
+
+
+def test_a_blank_reading_is_named_by_its_label(pages, finished):
+    response = pages().get(f"/runs/{finished(households()).pk}/bill/?energy=")
+    assert (response.status_code, "Energía:</strong> Escriba esta lectura, o 0." in response.text) == (400, True)
