@@ -18,6 +18,8 @@ from tariffs.tables.table import Row, Table, cell_text
 from tariffs.text import same
 
 MOST_MATRIX_COLUMNS = 30
+_MOST_PADDED_PLACES = 6
+_SHORT_TEXT = 16
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,11 @@ class Shown:
     def negative(self) -> bool:
         return self.numeric and self.text.startswith("-")
 
+    @property
+    def is_phrase(self) -> bool:
+        """It may be broken over lines on a narrow screen, as an identifier or a date may not."""
+        return len(self.text) > _SHORT_TEXT and " " in self.text
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -65,7 +72,7 @@ def explained_cell(row: Row, name: str, run_id: int | None) -> Shown:
 
 
 def _is_figure(column: Column) -> bool:
-    return column.kind.is_numeric and column.name != "year"
+    return column.kind.is_numeric and column.name not in ("year", "from_year")
 
 
 def grid(table: Table, *names: str, totals: Sequence[str] = (), run_id: int | None = None) -> Grid:
@@ -135,6 +142,21 @@ def in_full(value: Cell, column: Column) -> Shown:
     least = 2 if column.kind is Kind.MONEY else 0
     places = max(0, digits - 2) if column.kind is Kind.FRACTION else max(digits, least)
     return cell_of(value, replace(column, places=places))
+
+
+def key_part(value: Cell, column: Column) -> str:
+    """A part of a row's name, which has no heading over it: “Year 2”, “Zone 3”, “230 kV”, “Fortuna”."""
+    heading, text = heading_of(column), in_full(value, column).text
+    if heading.unit:
+        return f"{text} {heading.unit}"
+    return f"{heading.label} {text}" if text.isdecimal() else text
+
+
+def decimal_pads(texts: Sequence[str]) -> list[str]:
+    """What each figure of a column lacks to end as the longest does. Unseen after it, that lines their points up."""
+    places = [len(text.partition(".")[2].rstrip("%\N{NO-BREAK SPACE}")) for text in texts]
+    tail = "." + "0" * most if (most := min(max(places, default=0), _MOST_PADDED_PLACES)) else ""
+    return [tail[own + 1 if own else 0 :] if text else "" for text, own in zip(texts, places, strict=True)]
 
 
 def _calculation_name(code: str) -> str:

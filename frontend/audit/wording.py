@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from django.urls import NoReverseMatch, reverse
+from django.utils import timezone
+from django.utils.dateparse import parse_datetime
 from django.utils.html import format_html
 
 from frontend.roles import SCOPES, Role
@@ -176,6 +178,8 @@ def _shown(key: str, value: object, language: str) -> str:
         return Role(str(value)).label.of(language)
     if key in ("amount", "previous", "total"):
         return balboas(Decimal(str(value)))
+    if key in ("expires_at", "made_at") and (moment := parse_datetime(str(value))) and timezone.is_aware(moment):
+        return f"{timezone.localtime(moment):%Y-%m-%d %H:%M:%S}"
     if key == "scopes" and isinstance(value, list):
         labels = [label for scope, label in SCOPES.items() if scope in value] or [Text("Read only", "Solo lectura")]
         return ", ".join(label.of(language) for label in labels)

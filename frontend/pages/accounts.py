@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from frontend.access import rates, second_factor
 from frontend.access.settings import access
 from frontend.models import User
+from frontend.pages.errors import wrong_method
 from tariffs.store import audit
 
 _AWAITED = "awaiting_code"
@@ -66,6 +67,9 @@ class Login(LoginView):
 
 class Logout(LogoutView):
     http_method_names = ["post"]
+
+    def http_method_not_allowed(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return wrong_method(request, ["POST"])
 
 
 urlpatterns = [path("login/", Login.as_view(), name="login"), path("logout/", Logout.as_view(), name="logout")]

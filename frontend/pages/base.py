@@ -6,10 +6,11 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Page, Paginator
-from django.http import HttpRequest, HttpResponseBase, HttpResponseNotAllowed
+from django.http import HttpRequest, HttpResponseBase
 from django_htmx.middleware import HtmxDetails
 
 from frontend.models import User
+from frontend.pages.errors import wrong_method
 from frontend.roles import Permission
 from tariffs.tables.table import Table
 
@@ -35,7 +36,7 @@ def page(get: Permission | None = None, post: Permission | None = None) -> Calla
         def guarded(request: Request, **arguments: Any) -> HttpResponseBase:
             method = "GET" if request.method == "HEAD" else request.method
             if method not in needs:
-                return HttpResponseNotAllowed(list(needs))
+                return wrong_method(request, needs)
             if not request.user.may(needs[method]):
                 raise PermissionDenied
             return view(request, **arguments)

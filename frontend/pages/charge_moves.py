@@ -15,6 +15,7 @@ _MOST_MOVES = 1000
 _FEW_MOVES = 8
 _HALF_BAR = 50
 _BLANK = "—"
+_BALBOAS = "B/."
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,14 @@ class Moves:
     @property
     def is_short(self) -> bool:
         return self.count <= _FEW_MOVES
+
+    @property
+    def largest_in_words(self) -> str:
+        """Balboas go before a figure, and any other unit after it."""
+        move = self.largest[0]
+        figures = f"{move.before} → {move.after}"
+        with_unit = f"{self.unit} {figures}" if self.unit == _BALBOAS else f"{figures} {self.unit}".strip()
+        return f"{with_unit} ({move.name})"
 
 
 def moves(charges: Sequence[ChargeEffect]) -> list[Moves]:

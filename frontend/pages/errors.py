@@ -1,5 +1,7 @@
 """What a person, or a program, gets when a request goes wrong."""
 
+from collections.abc import Iterable
+
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -35,8 +37,16 @@ def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
-    advice = _("Check the address, or start from the list of studies.")
+    advice = _("Check the address, or look for the page from the home page.")
     return _answer(request, 404, "not_found", _("There is nothing at this address"), advice)
+
+
+def wrong_method(request: HttpRequest, allowed: Iterable[str]) -> HttpResponse:
+    """A person gets here from a bookmark of a form's answer, or by logging in again after sending the form."""
+    advice = _("Nothing was changed. Go back to the page that you were on, and try again from there.")
+    response = _answer(request, 405, "method_not_allowed", _("This address cannot be opened this way"), advice)
+    response["Allow"] = ", ".join(allowed)
+    return response
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

@@ -1,5 +1,7 @@
 """Reducing a study to typical scenarios, and how far that moved each charge."""
 
+from collections import Counter
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import path
@@ -43,7 +45,9 @@ def reduction(request: Request, study_id: int) -> HttpResponse:
         raise Http404
     effect = made.effect()
     figures = dict.fromkeys((charge.spec, charge.declared) for charge in effect.charges)
-    groups = [(f.label, group, _grid(group)) for (_spec, f), group in zip(figures, moves(effect.charges), strict=True)]
+    in_table = Counter(spec for spec, _column in figures)
+    labels = [column.label if in_table[spec] > 1 else spec.label for spec, column in figures]
+    groups = [(label, group, _grid(group)) for label, group in zip(labels, moves(effect.charges), strict=True)]
     context = {"study": made.study, "reduction": made, "effect": effect, "groups": groups}
     return render(request, "studies/reduction.html", context)
 

@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from frontend import grids
@@ -67,6 +68,7 @@ def new_study_page(request: Request, context: dict[str, Any]) -> HttpResponse:
         "examples": EXAMPLES.values(),
         "methods": registry.methods().values(),
         "studies": StoredStudy.objects.values_list("pk", "name"),
+        "own_address": reverse("study-new"),
     }
     return form_page(request, "studies/new.html", context | choices)
 

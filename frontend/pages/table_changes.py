@@ -4,12 +4,11 @@ from collections.abc import Iterable, Mapping
 
 from django.utils.translation import gettext as _
 
-from frontend.grids import Grid, Heading, Shown, heading_of, in_full
+from frontend.grids import Grid, Heading, Shown, heading_of, in_full, key_part
 from frontend.wording import say
 from tariffs.comparing.tables import Change, Counts, Fate
 from tariffs.engine import registry
 from tariffs.tables import display
-from tariffs.tables.spec import Cell, Column
 
 _BLANK = "—"
 
@@ -45,11 +44,7 @@ def _row_name(change: Change) -> str:
     if not change.spec.key:
         return str(change.key[-1])
     parts = zip(change.spec.key, change.key, strict=True)
-    return " · ".join(_key_part(v, change.spec[name]) for name, v in parts if name != "year" and v is not None)
-
-
-def _key_part(value: Cell, column: Column) -> str:
-    return f"{in_full(value, column).text} {say(column.unit)}".strip()
+    return " · ".join(key_part(v, change.spec[name]) for name, v in parts if name != "year" and v is not None)
 
 
 def _column_name(change: Change) -> str:

@@ -1,7 +1,9 @@
 """Filters and tags that every template has."""
 
+import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from typing import NamedTuple
 
 from django import template
 from django.template import RequestContext
@@ -10,13 +12,15 @@ from django.utils.dateformat import format as format_date
 from django.utils.formats import get_format
 from django.utils.http import urlencode
 
+from frontend import grids
 from frontend.models import User
+from frontend.pages.editing.sheet import SheetRow
 from frontend.roles import Permission, Role
 from frontend.wording import current_language, say
 from tariffs.engine import registry
 from tariffs.engine.months import MONTHS_A_YEAR, add_months
 from tariffs.models import StoredStudy
-from tariffs.problems import Problem
+from tariffs.problems import Place, Problem
 from tariffs.tables import display
 from tariffs.tables.spec import TableSpec
 from tariffs.text import Text
@@ -68,8 +72,38 @@ def table_label(name: str | None) -> str:
 
 
 @register.filter
+def column_label(table: str | None, name: str | None) -> str:
+    """A column that no declaration has, such as a point's in the dispatch, keeps its name."""
+    spec = registry.input_tables().get(table or "")
+    return text(spec[name].label) if spec and name and name in spec else name or ""
+
+
+@register.filter
+def setting_label(name: str) -> str:
+    setting = registry.settings().get(name)
+    return text(setting.label) if setting else name
+
+
+@register.filter
 def method_titles(calculations: str) -> list[str]:
     return [text(method.title) for name, method in registry.methods().items() if name in calculations.split()]
+
+
+class _PaddedCell(NamedTuple):
+    value: str
+    text: str
+    numeric: bool
+    pad: str
+
+
+@register.filter
+def aligned(rows: Sequence[SheetRow]) -> list[tuple[SheetRow, tuple[_PaddedCell, ...]]]:
+    """Input keeps the digits that it was given, so its figures need padding to stand point under point."""
+    columns = []
+    for cells in zip(*(row.cells for row in rows), strict=True):
+        pads = grids.decimal_pads([cell.text if cell.numeric else "" for cell in cells])
+        columns.append([_PaddedCell(c.value, c.text, c.numeric, pad) for c, pad in zip(cells, pads, strict=True)])
+    return list(zip(rows, zip(*columns, strict=True), strict=True))
 
 
 @register.filter
@@ -88,9 +122,24 @@ def section(path: str) -> str:
 
 
 @register.inclusion_tag("parts/problems.html")
-def problem_list(problems: Iterable[Problem]) -> dict[str, object]:
-    """Errors, then findings, each with its table, row, column and value."""
-    return {"problems": sorted(problems, key=lambda problem: not problem.is_error)}
+def problem_list(problems: Iterable[Problem], study: StoredStudy | None = None) -> dict[str, object]:
+    """Errors, then findings, each table's by row. With the study that they are in, each leads to its place."""
+    found = list(problems)
+    tables = list(dict.fromkeys(problem.place.table for problem in found))
+    found.sort(key=lambda p: (not p.is_error, tables.index(p.place.table), p.place.row or math.inf))
+    return {
+        "problems": [(problem, _address(study, problem.place) if study else "") for problem in found],
+        "placed": any(problem.place != Place() for problem in found),
+    }
+
+
+def _address(study: StoredStudy, place: Place) -> str:
+    if place.table not in registry.input_tables():
+        return ""
+    url = reverse("study-table", args=[study.pk, place.table])
+    if place.setting:
+        return f"{url}#{place.setting}-setting"
+    return f"{url}?row={place.row}#row-{place.row}" if place.row else url
 
 
 @register.inclusion_tag("parts/years.html", takes_context=True)

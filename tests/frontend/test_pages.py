@@ -84,7 +84,7 @@ def test_an_upload_shows_its_errors_in_place(pages):
     file.name = "estudio.json"
     response = pages().post("/studies/new/", {"file": file})
     assert response.status_code == 400
-    assert "Error lines 3 x_pu abc No es un número." in words(response)
+    assert "Error Líneas lines 3 Reactancia x_pu abc No es un número." in words(response)
     assert not StoredStudy.objects.exists()
 
 

@@ -192,7 +192,7 @@ def test_the_form_shows_errors_in_place_then_checks_then_submits(pages, study):
     assert browser.post("/submissions/new/", {}).status_code == 400
     refused = browser.post("/submissions/new/", form | {"file": file(CSV.replace(b"250", b"abc"))})
     assert (refused.status_code, refused.text.count(" selected>")) == (400, 2)
-    assert "quantities 2 mw abc" in words(refused)
+    assert "Cantidades quantities 2 Potencia mw abc" in words(refused)
     assert "Cantidades 0 1 0 3" in words(browser.post("/submissions/new/", form | {"file": file(), "check": 1}))
     assert not Submission.objects.exists()
     assert "En espera de la ASEP" in words(browser.post("/submissions/new/", form | {"file": file()}, follow=True))

@@ -21,7 +21,6 @@ from frontend.roles import Permission
 from frontend.visibility import get_input_spec, get_study
 from tariffs.editing import pasting
 from tariffs.editing.wishes import Wish
-from tariffs.engine import registry
 from tariffs.models import StoredStudy
 from tariffs.problems import InputError, Place, Problem
 from tariffs.store import edits, studies
@@ -30,12 +29,17 @@ from tariffs.text import Text
 from tariffs.work import start_run
 
 _CELLS_IN_A_PREVIEW = 200
+_NO_CALCULATION = Text(
+    "To start from nothing, tick at least one calculation.", "Para empezar desde cero, marque al menos un cálculo."
+)
 _GONE = Text("That cell is no longer there. Reload the page.", "Esa celda ya no existe. Recargue la página.")
 
 
 @page(post=Permission.EDIT_STUDIES)
 def start(request: Request) -> HttpResponse:
     try:
+        if request.POST.keys() - {"csrfmiddlewaretoken"} == {"name"}:
+            raise InputError(Place(column="calculations").error("required", _NO_CALCULATION))
         study = started(request.user, request.POST)
     except ValidationError:
         raise BadRequest from None
@@ -51,7 +55,7 @@ def check(request: Request, study_id: int) -> HttpResponse:
     study = get_study(study_id)
     if request.method != "POST":
         return redirect("study", study_id)
-    context: dict[str, Any] = {"study": study, "tables": registry.input_tables()}
+    context: dict[str, Any] = {"study": study}
     try:
         context["problems"] = studies.check_stored(study)
         if "run" in request.POST:

@@ -7,6 +7,7 @@ from itertools import islice
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 
@@ -17,6 +18,7 @@ from frontend.visibility import get_study
 from frontend.wording import say
 from tariffs.comparing.tables import Fate
 from tariffs.editing.changes import RowChange, declared, typed
+from tariffs.engine import registry
 from tariffs.models import StoredStudy
 from tariffs.problems import InputError, Problem
 from tariffs.store import edits, history
@@ -47,12 +49,23 @@ def _names(change: RowChange) -> list[str]:
     return [name for name in names if name not in change.spec.key or change.fate is Fate.CHANGED] or names
 
 
+def _row_name(change: RowChange) -> str:
+    spec = change.spec
+    if spec is SETTINGS:
+        return say(setting.label) if (setting := registry.settings().get(change.key[0])) else change.key[0]
+    if not spec.key:
+        return " · ".join(filter(None, change.key))
+    parts = zip((spec[name] for name in spec.key), change.key, strict=False)
+    return " · ".join(grids.key_part(typed(column, text), column) for column, text in parts if text)
+
+
 def _cells(change: RowChange) -> Iterator[ShownChange]:
-    spec, row = change.spec, " · ".join(filter(None, change.key))
+    spec, row = change.spec, _row_name(change)
     for name in _names(change):
         column = declared(spec, name, change.key)
         old, new = (grids.in_full(typed(column, side.get(name, "")), column).text for side in (change.old, change.new))
-        label = say(column.label) if name in spec else name
+        label = say(spec[name].label) if name in spec else name
+        label += f" ({say(column.unit)})" if column.unit else ""
         yield ShownChange(spec.name, row, Fate.CHANGED if spec is SETTINGS else change.fate, label, old, new)
 
 
@@ -65,6 +78,7 @@ def _history_page(request: Request, study: StoredStudy, problems: list[Problem])
     listed = page_of(request, history.edits_of(study).select_related("undoes", "undone_by"), _EDITS_A_PAGE)
     entries = [(edit, *shown_changes(history.changes_in(edit), _CELLS_AN_EDIT)) for edit in listed]
     context = {"study": study, "page": listed, "entries": entries, "problems": problems}
+    context["own_address"] = reverse("study-history", args=[study.pk])
     return render(request, "studies/history.html", context, status=409 if problems else 200)
 
 

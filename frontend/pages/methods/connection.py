@@ -11,7 +11,7 @@ from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page_of
 from frontend.pages.methods import MethodPage
 from frontend.statements import statement, yearly_sums
-from frontend.wording import say
+from frontend.wording import current_language, say
 from tariffs.engine.months import MONTHS_A_YEAR, months_of_year
 from tariffs.engine.study import Settings
 from tariffs.methods.connection import METHOD
@@ -62,7 +62,8 @@ def _half_years(run: Run, halves: Table, period_start: date) -> grids.Grid:
 def _half_heading(row: Row, period_start: date) -> grids.Heading:
     year, skipped = row.integer("year"), (row.integer("half") - 1) * _MONTHS_A_HALF
     months = months_of_year(period_start, year)[skipped:][:_MONTHS_A_HALF]
-    span = f"{date_format(months[0], 'b')}–{date_format(months[-1], 'b Y')}"
+    month = "M" if current_language() == "en" else "b"  # Spanish writes months in lower case.
+    span = f"{date_format(months[0], month)}–{date_format(months[-1], f'{month} Y')}"
     return grids.Heading(say(year_label(year)), span, numeric=True)
 
 

@@ -58,12 +58,21 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
         "year": year.number,
         "line_count": len(year.loading),
         "overloaded": int(np.count_nonzero(year.loading.numbers("hours_over_rating"))),
+        "overloaded_years": _other_overloaded_years(year),
+        "is_rated": not np.isnan(year.loading.numbers("rating_mw")).all(),
         "scenarios": kept.scenarios if many else [],
         "shown": shown,
         "page": rows,
         "grid": _grid(request, year, year.loading.take(list(rows)), {name: kept.load(name) for name in shown}),
         **_curve(request, year.loading),
     }
+
+
+def _other_overloaded_years(year: _Year) -> list[int]:
+    over = year.every_loading.numbers("hours_over_rating") > 0
+    return [
+        other for other in year.years if other != year.number and over[year.every_loading.equals("year", other)].any()
+    ]
 
 
 def _curve(request: Request, loading: Table) -> Mapping[str, object]:

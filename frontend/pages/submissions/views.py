@@ -12,15 +12,17 @@ from django.utils.translation import gettext as _
 
 from frontend.pages import charge_moves, table_changes
 from frontend.pages.base import Request, chosen, page, page_of
+from frontend.pages.uploading import form_page
 from frontend.roles import Permission
 from frontend.visibility import get_study, get_submission, visible_submissions
+from frontend.wording import say
 from tariffs.engine.months import MONTHS_A_YEAR, add_months
 from tariffs.models import StoredStudy, Submission, SubmissionStatus
 from tariffs.problems import InputError, Place
 from tariffs.store import submissions
 from tariffs.store.conflicts import Conflict
 from tariffs.submissions.outcomes import Review
-from tariffs.text import same
+from tariffs.text import Text, same
 
 
 class _UploadForm(forms.Form):
@@ -44,8 +46,8 @@ def submission_list(request: Request) -> HttpResponse:
     counts = dict(listed.order_by().values_list("status").annotate(Count("pk")))
     labels = {
         SubmissionStatus.PENDING: _("Awaiting ASEP"),
-        SubmissionStatus.ACCEPTED: _("Accepted ones"),
-        SubmissionStatus.REJECTED: _("Rejected ones"),
+        SubmissionStatus.ACCEPTED: say(Text("Accepted", "Aceptados")),
+        SubmissionStatus.REJECTED: say(Text("Rejected", "Rechazados")),
     }
     tabs = [(None, _("All submissions"), sum(counts.values()))]
     status = chosen(request, "status", [None, *labels])
@@ -109,7 +111,7 @@ def _upload_page(request: Request, **outcome: object) -> HttpResponse:
         "given": request.POST or request.GET,
         **outcome,
     }
-    return render(request, "submissions/new.html", context, status=400 if "problems" in outcome else 200)
+    return form_page(request, "submissions/new.html", context)
 
 
 def _decide(request: Request, submission: Submission) -> str:

@@ -38,7 +38,7 @@ def password(request: Request) -> HttpResponse:
 def _require_password(request: Request, user: User) -> None:
     """A wrong one counts towards the lock-out, as at the login."""
     if authenticate(request, username=user.username, password=request.POST.get("password", "")) is None:
-        raise refusal(_("Your present password is not right."))
+        raise refusal(_("Your current password is not right."))
 
 
 def _change_password(request: Request, user: User) -> HttpResponse:
