@@ -4,11 +4,12 @@ from dataclasses import replace
 from decimal import Decimal
 
 from frontend import grids
-from frontend.explaining import figure_url
+from frontend.explaining import explanation_url, figure_url
 from tariffs import payments
 from tariffs.explaining.origins import Figure
 from tariffs.explaining.payments import AGENT_TOTALS
 from tariffs.models import Run
+from tariffs.store.derived import load_payments
 from tariffs.tables.table import Table
 
 
@@ -25,3 +26,15 @@ def one_agents_grid(run: Run, paid: Table) -> grids.Grid:
     yearly = payments.totals(paid, "year", "agent")
     sums = [agent_total(run, row.text("agent"), row.integer("year"), row.money("amount")) for row in yearly]
     return replace(grid, totals=[grid.totals[0], *sums])
+
+
+def one_concepts_grid(run: Run, sums: Table, figure: str, concept: str) -> grids.Grid:
+    """By agent and year, from a method's own sums."""
+    paid = load_payments(run).where(concept=concept)
+    urls = {(row["agent"], row["year"]): explanation_url(run.pk, row, "amount") for row in paid}
+    grid, years = grids.year_grid(sums, ["agent"], figure, totals=True), sorted({row.integer("year") for row in sums})
+    rows = [
+        [agent, *(replace(cell, why=urls.get((agent.text, year), "")) for year, cell in zip(years, cells, strict=True))]
+        for agent, *cells in grid.rows
+    ]
+    return replace(grid, rows=rows)

@@ -8,9 +8,9 @@ from django.urls import path, reverse
 from django.utils.http import urlencode
 
 from frontend import charts, grids
-from frontend.explaining import figure_url
 from frontend.pages.base import Request, chosen, page, page_of
 from frontend.pages.explained_listings import explained_charges
+from frontend.pages.explained_payments import agent_total
 from frontend.pages.listings import Charges
 from frontend.pages.runs.frame import finished_run, has_schedule, render_run, run_methods, svg_response
 from frontend.pages.usage.parts import agent_url
@@ -19,13 +19,11 @@ from frontend.wording import current_language, say
 from tariffs import payments
 from tariffs.engine.method import Method
 from tariffs.engine.schedule import Concept, schedule_of
-from tariffs.explaining.origins import Figure
-from tariffs.explaining.payments import AGENT_TOTALS
 from tariffs.models import Run
 from tariffs.payments import AGENT_PAYMENTS
 from tariffs.store.derived import load_payments
 from tariffs.tables.inputs import REVENUE
-from tariffs.tables.table import Row, Table
+from tariffs.tables.table import Table
 from tariffs.text import Text
 
 _AGENTS_IN_THE_CHART = 12
@@ -77,15 +75,11 @@ def _agents_grid(run: Run, year: _Year, agents: Table) -> grids.Grid:
         row = amounts.get((agent, concept.code))
         return grids.explained_cell(row, "amount", run.pk) if row else grids.Shown("", numeric=True)
 
-    def total(row: Row) -> grids.Shown:
-        figure = Figure(AGENT_TOTALS.name, (str(year.number), row.text("agent")), "amount")
-        return replace(grids.cell_of(row["amount"], _AMOUNT), why=figure_url(run.pk, figure))
-
     rows = [
         [
             grids.Shown(row.text("agent"), link=agent_url(run, row.text("agent"), year.number)),
             *(paid(row.text("agent"), concept) for concept in year.concepts),
-            total(row),
+            agent_total(run, row.text("agent"), year.number, row.money("amount")),
         ]
         for row in agents
     ]

@@ -33,8 +33,8 @@ def missing_input(study: Study, methods: Sequence[Method]) -> Iterator[Problem]:
             yield Place(spec.name).error(
                 "missing_table",
                 Text(
-                    f"The table is missing or empty, and {method.name} needs it.",
-                    f"La tabla ({spec.label.es}) falta o está vacía, y {method.name} la necesita.",
+                    f"The table is missing or empty, and the calculation “{method.title.en}” needs it.",
+                    f"La tabla ({spec.label.es}) falta o está vacía, y el cálculo «{method.title.es}» la necesita.",
                 )
                 + _could_be_supplied(study, spec),
             )

@@ -138,7 +138,7 @@ def _unknown_reference(place: Place, sent: Mapping[str, Sent], *, suggest: bool)
         table = sent[target].table
         hint = nearest(str(place.value), table.texts(table.spec.key[0]))
     message = Text(
-        f"It is in the table {target} neither of the study nor of this submission.",
+        f"Neither the study nor this submission has it in the table {target}.",
         f"No existe en la tabla {target} del estudio ni de este envío.",
     )
     return place.error("unknown_reference", message + hint)

@@ -3,18 +3,16 @@
 import html
 import json
 import re
-import sys
 from xml.etree import ElementTree
 
 import pytest
-from django.core.cache import cache
 from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from tariffs.store.approvals import approve_run
 from tariffs.store.submissions import submit
 from tests.billing.ledger import issue, run_of
-from tests.frontend.touring import page_text, tour
+from tests.frontend.touring import forget, kind_of, page_text, tour
 from tests.support import case_tables, with_settings
 from tests.tariffs.submitting import as_file
 
@@ -75,16 +73,6 @@ def test_names_that_look_like_formulas_or_markup_stay_text_on_every_page_and_cha
     assert drawn
 
 
-def forget():
-    """What an earlier page left in memory would spare a later one its queries."""
-    cache.clear()
-    for name, module in list(sys.modules.items()):
-        if name.startswith(("tariffs.store.", "frontend.pages.")):
-            for value in vars(module).values():
-                if hasattr(value, "cache_clear") and value.cache_info().maxsize:
-                    value.cache_clear()
-
-
 def with_spurs(tables, count):
     """Each spur has its own bus, zone, line, agent and plant, which sends 1 MW to the city."""
     tables = json.loads(json.dumps(tables))
@@ -100,6 +88,11 @@ def with_spurs(tables, count):
             sides = ("generation", "demand")
             tables["previous_charges"] += [{"year": 1, "zone": f"z{n}", "side": side, "charge": 0} for side in sides]
     return with_settings(tables, name=f"{count} spurs")
+
+
+def by_any_way(url):
+    """The way back from an explanation is all in its address."""
+    return tuple(part for part in kind_of(url) if part != "via")
 
 
 @pytest.mark.parametrize("case", RULES)
@@ -118,7 +111,7 @@ def test_no_pages_query_count_grows_with_the_study(pages, lived_in, case):
             return page_text(response)
 
         with transaction.atomic():
-            seen = tour(visit, lived_in(with_spurs(case_tables(case), spurs)))
+            seen = tour(visit, lived_in(with_spurs(case_tables(case), spurs)), by_any_way)
             transaction.set_rollback(True)
         # An explanation reads only the tables that its own figure needs, so it is held against that same figure.
         return {(kind, "/explain/" in url and url.partition("?")[2]): queries[url] for kind, url in seen.items()}

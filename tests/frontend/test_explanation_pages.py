@@ -12,6 +12,7 @@ from tariffs.methods.cuspt_2011.tables import ZONE_CHARGES
 from tariffs.models import ResultTable
 from tariffs.store import results
 from tariffs.tables.table import Table
+from tests.frontend.touring import forget
 from tests.support import case_tables
 
 CHARGE = "explain/zone_charges/charge/?year=1&zone=1&side=generation"
@@ -73,6 +74,7 @@ def test_every_link_from_the_charges_leads_to_steps_that_agree_or_to_a_marked_ce
     ("case", "path", "figures"),
     [
         ("three-bus-2011", "agents/", {"agent_totals/amount"}),
+        ("soi-2009", "soi/", {"agent_payments/amount"}),
         ("three-bus-2011", "map/", {"zone_charges/charge"}),
         ("three-bus-2011", "graphs/", {"zone_charges/charge"}),
         ("three-bus-2021", "graphs/", {"energy_charges/charge"}),
@@ -91,6 +93,16 @@ def test_a_charge_leads_to_its_steps_wherever_it_is_shown(pages, finished, case,
     one_of_each = {url.partition("/explain/")[2].partition("/?")[0]: url for url in found}
     assert figures <= one_of_each.keys()
     assert all("El desarrollo siguiente da la cifra" in client.get(url).text for url in one_of_each.values())
+
+
+def test_each_agents_connection_charge_leads_to_its_own_steps(pages, finished):
+    tables = case_tables("aserradero")
+    tables["agents"].append({"agent": "OTRA", "kind": "distributor"})
+    tables["connection_users"].append({"asset": "Transformador", "agent": "OTRA", "mw": 1})
+    rows = pages().get(f"/runs/{finished(tables).pk}/connection/").context["by_agent"].rows
+    assert {row[0].text: row[2].why.partition("?")[2] for row in rows} == {
+        agent: f"year=2&agent={agent}&concept=connection" for agent in ("ENSA", "OTRA")
+    }
 
 
 def test_a_figure_that_its_steps_do_not_give_is_said_not_to(pages, finished):
@@ -133,6 +145,7 @@ def test_what_the_run_lacks_is_not_found(pages, finished, rest):
 def test_the_number_of_queries_does_not_grow_with_the_study(pages, finished, rest):
     client, counts = pages(), []
     for run in (finished(), finished(case_tables("panama-2009"))):
+        forget()
         with CaptureQueriesContext(connection) as queries:
             assert client.get(f"/runs/{run.pk}/{rest}").status_code == 200
         counts.append(len(queries))

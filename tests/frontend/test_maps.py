@@ -10,6 +10,7 @@ from django.test.utils import CaptureQueriesContext
 
 from frontend.maps.make_up import make_up_2011, make_up_2021
 from tests.frontend.test_pages import words
+from tests.frontend.touring import forget
 from tests.support import calculate, case_tables, with_settings
 
 
@@ -67,6 +68,7 @@ def test_more_hours_change_neither_the_shares_nor_the_number_of_queries(pages, f
     client, counts = pages(), []
     for count in (5, 600):
         run = finished(hourly(count))
+        forget()
         with CaptureQueriesContext(connection) as queries:
             text = words(client.get(f"/runs/{run.pk}/map/?point=DC"))
         assert "Total 315,000.00" in text

@@ -12,21 +12,16 @@ from django.utils import timezone
 from tariffs import detail_tasks, executing
 from tariffs.engine.details import NET_FLOWS
 from tariffs.models import StoredDetail
-from tariffs.store import derived, details, explanations, runs
+from tariffs.store import details, runs
 from tariffs.store.details import Wanted
 from tariffs.store.opened import Opened
 from tests.frontend.test_maps import hourly
 from tests.frontend.test_pages import words
+from tests.frontend.touring import forget
 from tests.support import case_tables, with_settings
 
 HTMX = {"HX-Request": "true"}
 AGREES = "da la cifra de la corrida"
-
-
-def forget():
-    """As in another process of the server."""
-    for cached in (derived._shares, derived.load_net_flows, explanations._remembered):
-        cached.cache_clear()
 
 
 @pytest.fixture

@@ -2,9 +2,11 @@
 
 import html
 import re
+import sys
 from collections import deque
 from urllib.parse import parse_qs, urljoin, urlsplit
 
+from django.core.cache import cache
 from django.urls import resolve
 
 _NOT_PAGES = ("/static/", "/api/", "/logout/")
@@ -42,3 +44,13 @@ def page_text(response):
 def _links(url, text):
     found = re.findall(r'\s(?:href|src)="([/?][^"#]*)', text)
     return [link for href in found if not (link := urljoin(url, html.unescape(href))).startswith(_NOT_PAGES)]
+
+
+def forget():
+    """What an earlier page left in memory would spare a later one its queries."""
+    cache.clear()
+    for name, module in list(sys.modules.items()):
+        if name.startswith(("tariffs.store.", "frontend.pages.")):
+            for value in vars(module).values():
+                if hasattr(value, "cache_clear") and value.cache_info().maxsize:
+                    value.cache_clear()

@@ -143,7 +143,8 @@ def _every_digit(value: Decimal, least_places: int) -> str:
 def _figure(line: Line, name: str) -> str:
     column, value = INVOICE_LINES[name], getattr(line, name)
     if (line.concept, name) == (catalogue.SOI_ADJUSTMENT, "base_charge"):
-        return f"{_('Amount that its side shares')}: {display.balboas(value)}"
+        label = _("Amount that its side shares")
+        return f"{label}: {display.balboas(value)}"
     heading = heading_of(column)
     shown = cell_of(value, column) if name in ("base_charge", "factor") else in_full(value, column)
     return f"{heading.label}: {shown.text} {heading.unit}".strip()

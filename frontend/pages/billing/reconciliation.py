@@ -6,7 +6,6 @@ from decimal import Decimal
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.utils.formats import date_format
 from django.utils.translation import gettext as _
 
 from billing.engine.calendar import first_day
@@ -22,7 +21,7 @@ from frontend.pages.runs.frame import svg_response
 from frontend.roles import Permission
 from frontend.templatetags.billing import month_label
 from frontend.visibility import get_study
-from frontend.wording import current_language
+from frontend.wording import current_language, short_month
 from tariffs.engine.months import MONTHS_A_YEAR
 from tariffs.problems import InputError
 from tariffs.store.approvals import approvals_of, months_of_run
@@ -80,7 +79,7 @@ def chart(request: Request, study_id: int, year: int, account: str) -> HttpRespo
     if months is None:
         raise Http404
     series = {_("Allowed"): [float(m.target) for m in months], _("Billed"): [float(m.billed) for m in months]}
-    names = [date_format(first_day(month.month), "b") for month in months]
+    names = [short_month(first_day(month.month)) for month in months]
     span = " – ".join(month_label(month.month) for month in (months[0], months[-1]))
     response = svg_response(charts.columns_chart(names, series, span, BALBOAS))
     # Unlike a run's charts, it changes with each month that is issued.

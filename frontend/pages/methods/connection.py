@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 
-from django.utils.dateformat import format as date_format
 from django.utils.translation import gettext as _
 
 from frontend import charts, grids
 from frontend.pages.base import Request, chosen, page_of
+from frontend.pages.explained_payments import one_concepts_grid
 from frontend.pages.methods import MethodPage
 from frontend.statements import statement, yearly_sums
-from frontend.wording import current_language, say
+from frontend.wording import say, short_month
 from tariffs.engine.months import MONTHS_A_YEAR, months_of_year
 from tariffs.engine.study import Settings
 from tariffs.methods.connection import METHOD
@@ -45,7 +45,7 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
     return {
         "agents": agents,
         "agent": agent,
-        "by_agent": grids.year_grid(by_agent, ["agent"], "charge", totals=True),
+        "by_agent": one_concepts_grid(run, by_agent, "charge", "connection"),
         "years": [(r["year"], r["charge"], r.money("charge") / MONTHS_A_YEAR) for r in by_agent.where(agent=agent)],
         "charges": grids.year_grid(own, ["asset", "owner"], "charge", totals=True, run_id=run.pk),
         "shares": grids.grid(shares.take([row.index for row in shares if row["asset"] in used]), run_id=run.pk),
@@ -62,8 +62,7 @@ def _half_years(run: Run, halves: Table, period_start: date) -> grids.Grid:
 def _half_heading(row: Row, period_start: date) -> grids.Heading:
     year, skipped = row.integer("year"), (row.integer("half") - 1) * _MONTHS_A_HALF
     months = months_of_year(period_start, year)[skipped:][:_MONTHS_A_HALF]
-    month = "M" if current_language() == "en" else "b"  # Spanish writes months in lower case.
-    span = f"{date_format(months[0], month)}–{date_format(months[-1], f'{month} Y')}"
+    span = f"{short_month(months[0])}–{short_month(months[-1])} {months[-1].year}"
     return grids.Heading(say(year_label(year)), span, numeric=True)
 
 

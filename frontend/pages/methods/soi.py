@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from frontend import charts, grids
 from frontend.explaining import explanation_url
 from frontend.pages.base import Request, chosen, page_of
+from frontend.pages.explained_payments import one_concepts_grid
 from frontend.pages.methods import MethodPage
 from frontend.statements import statement, yearly_sums
 from frontend.wording import say
@@ -48,7 +49,7 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
         "workings": _workings(run, load_result(run, SOI_PRESENT_VALUES), levelled),
         **_components(run, load_result(run, SOI_COMPONENTS), years),
         "totals": grids.grid(totals, *(("side",) if levelled else ("from_year", "side")), *SOI_TOTALS.names[3:]),
-        "agents": grids.year_grid(yearly_sums(payments, "agent", "payment"), ["agent"], "payment", totals=True),
+        "agents": one_concepts_grid(run, yearly_sums(payments, "agent", "payment"), "payment", "soi"),
         "years": years,
         "year": year,
         "page": rows,

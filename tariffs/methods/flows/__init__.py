@@ -21,7 +21,7 @@ LINE_FLOWS = TableSpec(
     "line_flows",
     Text("Line flows", "Flujos por línea"),
     Text(
-        "Positive away from the line's from_bus. Past 100 scenarios in a year, only on request.",
+        "Positive away from the line's first bus. Past 100 scenarios in a year, only on request.",
         "Positivos desde la barra de origen. Con más de 100 escenarios en un año, solo a petición.",
     ),
     (c.YEAR, c.SCENARIO, c.LINE, Column("flow_mw", Kind.NUMBER, Text("Flow", "Flujo"), c.MEGAWATTS)),
