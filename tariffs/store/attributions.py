@@ -18,8 +18,9 @@ from tariffs.models import Run, Status
 from tariffs.models.comparisons import Hybrid
 from tariffs.problems import Problem
 from tariffs.store import audit
-from tariffs.store.comparisons import Compared, input_differences, require_success
+from tariffs.store.comparisons import Compared, require_success
 from tariffs.store.derived import load_payments
+from tariffs.store.differences import input_differences
 from tariffs.store.results import load_result
 from tariffs.store.snapshots import Frozen
 from tariffs.store.studies import locked_study

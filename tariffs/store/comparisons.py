@@ -1,7 +1,5 @@
 """Two runs side by side, or a run beside published charges."""
 
-import json
-import zlib
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -14,16 +12,16 @@ from tariffs.comparing import published
 from tariffs.comparing.charges import ChargeEffect, compare_charges, published_figures
 from tariffs.comparing.rules import other_rules, under_rules
 from tariffs.comparing.scaling import Scaling
-from tariffs.comparing.tables import Comparison, compare
+from tariffs.comparing.tables import Comparison
 from tariffs.comparing.winners import AgentChange, agent_changes, paid
-from tariffs.engine import registry
 from tariffs.engine.study import Study
 from tariffs.methods.compensation.tables import APPROVED_CHARGES
 from tariffs.methods.cuspt_2011.tables import ZONE_CHARGES
-from tariffs.models import Run, Snapshot, Status
+from tariffs.models import Run, Status
 from tariffs.reading import Read
 from tariffs.store.conflicts import Conflict
 from tariffs.store.derived import load_payments
+from tariffs.store.differences import input_differences
 from tariffs.store.results import load_result
 from tariffs.store.snapshots import Frozen
 from tariffs.store.studies import create_study
@@ -133,16 +131,6 @@ def require_success(*runs: Run) -> None:
 def load_charges(run: Run) -> dict[str, Table]:
     specs = {figure.table for figure in published_figures(run.calculations.split())}
     return {spec.name: load_result(run, spec) for spec in specs}
-
-
-@lru_cache(maxsize=8)
-def input_differences(before_id: str, after_id: str) -> dict[str, Comparison]:
-    """Of two snapshots. A table whose stored form is the same in both is not opened, which spares a large dispatch."""
-    old, new = (json.loads(zlib.decompress(Snapshot.objects.get(pk=pk).tables)) for pk in (before_id, after_id))
-    before, after = Frozen(before_id), Frozen(after_id)
-    specs = [spec for name, spec in registry.input_tables().items() if old.get(name) != new.get(name)]
-    found = {spec.name: compare(before.table(spec), after.table(spec)) for spec in specs}
-    return {name: comparison for name, comparison in found.items() if comparison.counts.differs}
 
 
 def run_under_other_rules(run: Run, *, by: str) -> Run:

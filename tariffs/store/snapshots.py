@@ -2,7 +2,7 @@
 
 import json
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -43,8 +43,13 @@ class Frozen:
         """Without `matrices`, each has its names and NaN for every value."""
         return Study.of(self.table(spec, matrices=matrices) for spec in registry.input_tables().values())
 
+    def form(self, spec: TableSpec) -> Mapping[str, Any]:
+        """As `canonical` gives it."""
+        form: Mapping[str, Any] = self._form.get(spec.name, {"columns": {}})
+        return form
+
     def table(self, spec: TableSpec, *, matrices: bool = True) -> Table:
-        form = self._form.get(spec.name, {"columns": {}})
+        form = self.form(spec)
         table = from_stored(spec, form["columns"])
         if "matrix_names" not in form:
             return table
