@@ -114,10 +114,12 @@ def _kind(address: str, own: Mapping[str, int]) -> str | None:
         match = resolve(split.path)
     except Resolver404:
         return None
-    ids = [match.kwargs[name] == number for name, number in own.items() if name in match.kwargs]
+    query = parse_qs(split.query)
+    named = {"run_id": query["after"][0]} if "after" in query else match.kwargs  # A comparison is of its later run.
+    ids = [str(named[name]) == str(number) for name, number in own.items() if name in named]
     if not ids or not all(ids) or split.path.startswith("/api/"):
         return None
-    if "lang" in (query := parse_qs(split.query)):
+    if "lang" in query:
         return None  # It is the same page, and following it would change the language of the rest.
     route, keys = f"/{match.route}", "&".join(sorted(query))
     for name, value in match.kwargs.items():

@@ -38,8 +38,8 @@ def _collect_garbage() -> None:
     gc.freeze()
 
 
-def _starts(study_id: int, run_id: int) -> list[str]:
-    """The study, its run, and the pages that only a form leads to: a search of each large table, and a scenario."""
+def _starts(study_id: int, run_id: int, earlier_id: int) -> list[str]:
+    """The study, its run, and the pages that only a form leads to: searches, a scenario and a comparison."""
     from tariffs.models import Scenario
 
     scenario = Scenario.objects.filter(study=study_id).earliest("position").scenario
@@ -48,6 +48,7 @@ def _starts(study_id: int, run_id: int) -> list[str]:
         reverse("run", args=[run_id]),
         *(reverse("study-table", args=[study_id, table], query={"q": "1"}) for table in _SEARCHED),
         reverse("run-map", args=[run_id], query={"scenario": scenario}),
+        reverse("compare", query={"before": earlier_id, "after": run_id}),
     ]
 
 

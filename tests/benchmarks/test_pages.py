@@ -39,6 +39,13 @@ def test_each_kind_of_page_is_found_once_and_timed_with_its_parts(monkeypatch):
     assert found.failures == {"/runs/N/tables/": "/runs/1/tables/ answers 404"}
 
 
+def test_a_comparison_is_a_page_of_its_later_run(monkeypatch):
+    starts = ["/compare/?before=2&after=1", "/compare/?before=1&after=2&year=1"]
+    monkeypatch.setitem(SITE, starts[0], "")
+    found = crawl.crawl(site(), {"run_id": 1}, starts)
+    assert (list(found.pages), found.failures) == (["/compare/?after&before"], {})
+
+
 def crawled(seconds, failures=None):
     return Crawl({kind: Visit(kind, *pair) for kind, pair in seconds.items()}, set(), failures or {})
 
