@@ -134,6 +134,19 @@ def test_distribution_charges_have_a_chart_for_each_unit(api, pages, store):
     assert ("Demanda" in (drawn := view.chart("B/./kW-month").decode()), "Energía" in drawn) == (True, False)
 
 
+def test_among_different_units_the_charge_that_moves_most_does_so_in_proportion(api, pages, store):
+    """Twice year 1's costs double generation's 0.11 a kWh.
+
+    They add 140,000 / 1.05 to the network's 280,000, so its 2.25 a kW rises by 10 / 21: more balboas, a smaller share.
+    """
+    order = {"table": "distribution_costs", "column": "amount", "where": {"year": "1"}, "by_factor": True, "steps": 2}
+    sweep = start(api(), store(case_tables("distribution-small")), **order, start=1, stop=2).json()["id"]
+    work()
+    shown = text(pages().get(f"/sweeps/{sweep}/?lang=en"))
+    assert "From 0.110000 to 0.220000 B/./kWh" in shown
+    assert "2.250000 3.321429" in shown
+
+
 @pytest.mark.parametrize("missing", ["settings", "revenue", "scenarios"])
 def test_a_draft_that_lacks_a_table_is_refused_by_that_name(api, pages, store, missing):
     study = store(buses())

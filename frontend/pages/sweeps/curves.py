@@ -113,10 +113,15 @@ class SweepView:
     def _unit(self, key: Key) -> Text:
         return charge_unit(self._column, self._keys, key)
 
+    @cached_property
+    def mixes_units(self) -> bool:
+        return len(set(map(self._unit, self.curves))) > 1
+
     @property
     def widest(self) -> dict[str, str] | None:
-        """The charge that moves most, if any moves."""
-        key = max(self.curves, key=lambda key: _spread(self.curves[key]), default=None)
+        """The charge that moves most, if any moves. Charges in different units are ranked by their relative change."""
+        move = _relative_spread if self.mixes_units else _spread
+        key = max(self.curves, key=lambda key: move(self.curves[key]), default=None)
         if key is None or not _spread(self.curves[key]):
             return None
         column, charges = self._column, self.curves[key].values()
@@ -169,3 +174,8 @@ class SweepView:
 
 def _spread(curve: Curve) -> Decimal:
     return max(curve.values()) - min(curve.values())
+
+
+def _relative_spread(curve: Curve) -> Decimal:
+    """Over its largest size, since a charge may start from zero."""
+    return _spread(curve) / (max(map(abs, curve.values())) or 1)
