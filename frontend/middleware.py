@@ -75,6 +75,7 @@ def upload_limit(get_response: View) -> View:
         refusal = limits.UPLOAD_BYTES.refusal(Place(value=length))
         if is_api(request):
             return JsonResponse({"errors": [refusal.published(request.LANGUAGE_CODE)]}, status=413)
-        return render(request, "errors/too_large.html", {"problem": refusal}, status=413)
+        context = {"problem": refusal, "length": length, "limit": limits.UPLOAD_BYTES.value}
+        return render(request, "errors/too_large.html", context, status=413)
 
     return middleware

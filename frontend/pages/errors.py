@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -23,7 +24,10 @@ def _answer(request: HttpRequest, status: int, code: str, title: str, advice: st
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    advice = _("If this is a new address for the server, an administrator must add it to PLIEGO_ALLOWED_HOSTS.")
+    if isinstance(exception, DisallowedHost):
+        advice = _("If this is a new address for the server, an administrator must add it to PLIEGO_ALLOWED_HOSTS.")
+    else:
+        advice = _("Go back, reload the page and try again.")
     return _answer(request, 400, "bad_request", _("The request was not understood"), advice)
 
 

@@ -16,15 +16,15 @@ from tariffs.store import outages
 def server_error(request: HttpRequest) -> HttpResponse:
     """Django calls it while the exception is being handled, and does not pass that."""
     if outages.is_disk_full(sys.exception()):
-        return _answer(request, 507, outages.DISK_FULL)
+        return _answer(request, 507, _("The server has no room left"), outages.DISK_FULL)
     if outages.is_database_lost(sys.exception()):
-        return _answer(request, 503, outages.NO_DATABASE)
+        return _answer(request, 503, _("Pliego is not available just now"), outages.NO_DATABASE)
     return errors.server_error(request)
 
 
-def _answer(request: HttpRequest, status: int, problem: Problem) -> HttpResponse:
+def _answer(request: HttpRequest, status: int, title: str, problem: Problem) -> HttpResponse:
     published = problem.published(current_language())
     if is_api(request):
         return JsonResponse({"errors": [published]}, status=status)
-    context = {"title": _("Something failed on the server"), "advice": published["message"]}
+    context = {"title": title, "advice": published["message"]}
     return HttpResponse(render_to_string("errors/message.html", context), status=status)

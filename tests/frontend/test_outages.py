@@ -4,9 +4,11 @@ import errno
 import json
 
 import pytest
+from django.core.exceptions import DisallowedHost, TooManyFieldsSent
 from django.db import OperationalError
 from django.utils import translation
 
+from frontend.pages.errors import bad_request
 from frontend.pages.outages import server_error
 
 
@@ -36,3 +38,14 @@ def test_a_person_reads_that_the_disk_is_full_on_a_page_that_needs_no_database(r
         response = answer(rf.post("/studies/new/"), OSError(errno.ENOSPC, "No space left on device"))
     assert response.status_code == 507
     assert "El disco del servidor está lleno" in response.text
+
+
+def test_a_person_is_told_in_megabytes_that_a_file_is_too_large(client):
+    response = client.post("/studies/new/", CONTENT_LENGTH=str(300 * 2**20))
+    assert response.status_code == 413
+    assert "Tiene 300.0 MB y se aceptan hasta 256.0 MB." in " ".join(response.text.split())
+
+
+@pytest.mark.parametrize(("fault", "told"), [(DisallowedHost(), True), (TooManyFieldsSent(), False)])
+def test_only_a_wrong_host_is_blamed_on_the_allowed_hosts(rf, fault, told):
+    assert ("PLIEGO_ALLOWED_HOSTS" in bad_request(rf.get("/"), fault).text) == told
