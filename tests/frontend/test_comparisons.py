@@ -9,6 +9,7 @@ from django.utils.html import strip_tags
 from tariffs.comparing.published import PUBLISHED_CHARGES
 from tariffs.examples import EXAMPLES
 from tariffs.models import AuditEntry, Run
+from tariffs.store import outages
 from tests.frontend.support import work
 from tests.support import CASES, case_tables, folder_tables, with_settings
 
@@ -191,3 +192,12 @@ def test_settings_are_named_in_words_and_a_lone_charge_names_its_side(pages, fin
     assert "Participación de la generación Valor Fila nueva (por omisión) 50 %" in shown
     assert "Cargos por zona Solo en «Antes»" in shown
     assert "cuspt-2021" not in shown
+
+
+def test_a_comparison_with_a_failed_run_says_so_once_and_leads_to_that_run(pages, finished):
+    good, bad = finished(buses()), finished(buses())
+    Run.objects.filter(pk=bad.pk).update(status="failed", stored_errors=[outages.DISK_FULL.stored()])
+    page = pages().get(f"/compare/?before={good.pk}&after={bad.pk}&lang=en")
+    assert text(page).count("The comparison cannot be made") == 1
+    assert ("disk is full" in text(page), f"Failed Run {bad.pk}" in text(page)) == (True, True)
+    assert f'href="/runs/{bad.pk}/"' in page.text

@@ -15,6 +15,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils.html import strip_tags
 
 from tariffs.models import Run, Submission
+from tariffs.store import outages
 from tests.frontend.support import work
 from tests.support import case_tables, case_zip
 from tests.tariffs.studies import three_buses
@@ -268,3 +269,13 @@ def test_a_longer_list_takes_no_more_queries(api, pages, inbox, sent):
     client.post(inbox, {"year": 1, "file": file()})
     assert queries() == for_one
     assert sent not in browser.get("/submissions/?status=accepted").text
+
+
+def test_an_effect_that_failed_can_be_worked_out_again(pages, sent):
+    Run.with_trials.update(status="failed", stored_errors=[outages.DISK_FULL.stored()])
+    client = pages()
+    assert "Intentarlo de nuevo" not in words(pages("auditor").get(sent))
+    assert 'value="refresh">Intentarlo de nuevo' in client.get(f"{sent}effect/").text
+    client.post(sent, {"decision": "refresh"})
+    work()
+    assert "10.50 8.40" in words(client.get(sent))

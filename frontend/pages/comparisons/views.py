@@ -52,6 +52,7 @@ def _chooser(request: Request, problems: Sequence[Problem] = (), status: int = 2
     latest = visible_runs(request.user).filter(status=Status.SUCCEEDED)[:_MOST_RUNS]
     context = {
         "runs": list(dict.fromkeys([*latest, *usable])),
+        "unusable": [run for run in dict.fromkeys(named) if run.is_finished and run not in usable],
         "before": before,
         "after": after,
         "refusals": [problem for problem in problems if not problem.place.table],
