@@ -64,6 +64,7 @@ class Area:
     title: str
     name: str
     charge: str
+    """Empty if no zone has one."""
     label_at: str
 
 
@@ -136,10 +137,10 @@ class Painter:
 
     def _area(self, zone: int, charges: Mapping[str, float], scale: scales.ChargeScale, places: int) -> Area:
         name, centre = self.geometry.zones.names[zone], self.geometry.zone_labels.get(zone)
-        charge, title = number(charges[name], places) if name in charges else "—", self._zone(name)
+        charge, title = number(charges[name], places) if name in charges else "—" if charges else "", self._zone(name)
         label = next((text for text in (title, name) if len(text) <= _MOST_ZONE_NAME), f"{name[:9]}…")
         at, colour = "" if centre is None else _at(centre), scale.colour(charges.get(name))
-        return Area(self.geometry.outlines[zone], colour, f"{title}: {charge}", label, charge, at)
+        return Area(self.geometry.outlines[zone], colour, f"{title}: {charge}" if charge else title, label, charge, at)
 
     def _zone(self, name: str) -> str:
         return f"{ZONE.label.of(self.language)} {name}"

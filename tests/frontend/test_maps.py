@@ -129,3 +129,11 @@ def test_an_agent_is_found_in_any_accents_and_opens_in_the_first_year_that_it_pa
     page = pages().get(f"/runs/{finished(case_tables('panama-2009')).pk}/agents/?q=idéal")
     (row,) = page.context["grid"].rows
     assert row[0].link.endswith("?agent=IDEAL&year=2")
+
+
+def test_a_map_of_flows_alone_promises_no_charge_and_no_payer(pages, finished):
+    client, url = pages(), f"/runs/{finished(with_settings(case_tables(), calculations='flows')).pk}/map/"
+    plain, line = client.get(url), client.get(f"{url}?line=AC")
+    assert ("<title>Zona 1</title>" in plain.text, ">—</text>" in plain.text) == (True, False)
+    assert "quién la paga" not in words(plain)
+    assert ("A → C 90.00" in words(line), "¿Quién paga" in words(line)) == (True, False)
