@@ -213,3 +213,11 @@ def test_the_terminal_shows_the_closure_and_the_typical_bill():
 def test_a_blank_reading_is_named_by_its_label(pages, finished):
     response = pages().get(f"/runs/{finished(households()).pk}/bill/?energy=")
     assert (response.status_code, "Energía:</strong> Escriba esta lectura, o 0." in response.text) == (400, True)
+
+
+def test_charges_whose_sign_is_reversed_are_pointed_out(pages, finished):
+    """In the extraordinary case, year 1 of the applied tariff earns more from ATD and ATH than their network costs."""
+    client = pages()
+    extraordinary = words(client.get(f"/runs/{finished(case_tables('distribution-extraordinary')).pk}/distribution/"))
+    assert "signos opuestos: ATD (Distribución), ATH (Distribución)." in extraordinary
+    assert "signos opuestos" not in words(client.get(f"/runs/{finished(households()).pk}/distribution/"))

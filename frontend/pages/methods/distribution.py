@@ -32,6 +32,7 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
         "report_template": f"distribution/{report}.html",
         "adds_up": all(adds_up(row.number("revenue"), row.number("target")) for row in summary),
         "extraordinary": study.settings.integer(FROM_YEAR) > 1,
+        "reversed": [row for row in load_result(run, results.MULTIPLIERS) if row.number("multiplier") < 0],
         "sources": list(sources_of(study, request.user)),
         **_REPORTS[report](request, tariffs),
     }
