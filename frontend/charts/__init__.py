@@ -72,13 +72,13 @@ def drawing(width: float = 6.2, height: float = 3.2) -> Iterator[Canvas]:
         canvas.svg = buffer.getvalue()
 
 
-def columns_chart(groups: Sequence[str], series: Series, x_label: str, unit: str) -> bytes:
+def columns_chart(groups: Sequence[str], series: Series, x_label: str, unit: str, *, width: float = 6.2) -> bytes:
     """For each group, a column of each series, side by side."""
-    with drawing() as canvas:
-        axes, width = canvas.axes, 0.8 / max(1, len(series))
+    with drawing(width) as canvas:
+        axes, each = canvas.axes, 0.8 / max(1, len(series))
         colours = SEQUENCE if len(series) > 2 else CONTRAST
         bars = [
-            axes.bar(np.arange(len(groups)) - 0.4 + (i + 0.5) * width, values, width, color=colours[i % len(colours)])
+            axes.bar(np.arange(len(groups)) - 0.4 + (i + 0.5) * each, values, each, color=colours[i % len(colours)])
             for i, values in enumerate(series.values())
         ]
         step = 1 + len(groups) // 30

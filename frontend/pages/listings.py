@@ -11,7 +11,7 @@ from tariffs.models import Run
 from tariffs.store.results import load_result
 
 _MOST_ROWS = 100
-_LETTERS_IN_HALF_A_PAGE, _LETTERS_BETWEEN_COLUMNS = 68, 2
+_LETTERS_IN_HALF_A_PAGE, _LETTERS_BETWEEN_COLUMNS = 66, 2
 
 
 @dataclass(frozen=True)

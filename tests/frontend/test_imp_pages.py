@@ -31,6 +31,7 @@ def test_excess_losses_are_shown_without_a_network(pages, finished):
     url = f"/runs/{finished(months()).pk}/losses/"
     seen = crawl(pages(), url)
     assert "B/. 400,790.08 5,000.50 MWh sobre el nivel eficiente del 4 %. Meses con exceso: 1 de 2." in words(seen[url])
+    assert "Julio de 2021 1,000,000.00 45,000.50 40,000.00" in words(seen[url])
     assert "Factores de pérdidas" not in words(seen[url])
 
 

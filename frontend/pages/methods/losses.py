@@ -1,13 +1,16 @@
 """The losses that the transmitter bears, and each zone's loss factor."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
+from billing.engine.calendar import first_day
 from frontend import charts, grids
 from frontend.pages.base import Request
+from frontend.pages.billing.lines import month_headings
 from frontend.pages.methods import MethodPage
-from frontend.wording import say
+from frontend.wording import say, short_month
 from tariffs.engine.line_costs import total_amount
 from tariffs.engine.study import Settings
 from tariffs.methods.losses.tables import EFFICIENT_LOSS_RATE, EXCESS_LOSSES, LOSS_FACTORS
@@ -34,13 +37,15 @@ def context(request: Request, run: Run) -> Mapping[str, object]:
 
 
 def _excess(run: Run, months: Table, settings: Settings) -> Mapping[str, object]:
+    grid = grids.grid(months, *_COLUMNS, totals=_SUMMED, run_id=run.pk)
+    spelt = zip(month_headings(*months.texts("month")), grid.rows, strict=True)
     return {
         "amount": total_amount(months),
         "mwh": float(months.numbers("excess_mwh").sum()),
         "months_over": sum(1 for row in months if row["excess_mwh"]),
         "months": len(months),
         "rate": grids.in_full(settings.number(EFFICIENT_LOSS_RATE), EFFICIENT_LOSS_RATE).text,
-        "grid": grids.grid(months, *_COLUMNS, totals=_SUMMED, run_id=run.pk),
+        "grid": replace(grid, rows=[[grids.Shown(month), *row[1:]] for month, row in spelt]),
     }
 
 
@@ -57,7 +62,8 @@ def _factors(run: Run, factors: Table, settings: Settings) -> Mapping[str, objec
 def _months_chart(request: Request, run: Run) -> bytes:
     months = load_result(run, EXCESS_LOSSES)
     series = {say(EXCESS_LOSSES[name].label): months.numbers(name).tolist() for name in ("efficient_mwh", "lost_mwh")}
-    return charts.columns_chart(months.texts("month"), series, "", "MWh")
+    names = [f"{short_month(day)} {day.year}" for day in map(first_day, months.texts("month"))]
+    return charts.columns_chart(names, series, "", "MWh", width=9)
 
 
 def _factors_chart(request: Request, run: Run) -> bytes:
