@@ -12,7 +12,7 @@ from tariffs.engine import registry
 from tariffs.engine.study import Study
 from tariffs.money import exact
 from tariffs.tables import options
-from tariffs.tables.display import by_year, shown, year_label
+from tariffs.tables.display import by_year, number, percent, shown, year_label
 from tariffs.tables.spec import Cell, Column, Kind
 from tariffs.tables.table import Row, Table, cell_text
 from tariffs.text import same
@@ -115,8 +115,8 @@ def input_grid(table: Table, first_matrix_column: int = 0) -> Grid:
             columns.append((column, table.matrix.values[:, index].tolist()))
             headings.append(heading_of(column))
     rows = [
-        [Shown(str(number)), *(in_full(values[index], column) for column, values in columns)]
-        for index, number in enumerate(table.row_numbers)
+        [Shown(str(row_number)), *(in_full(values[index], column) for column, values in columns)]
+        for index, row_number in enumerate(table.row_numbers)
     ]
     return Grid(headings, rows)
 
@@ -136,12 +136,12 @@ def settings_facts(study: Study) -> list[tuple[str, str]]:
 def in_full(value: Cell, column: Column) -> Shown:
     if column.name == options.CALCULATIONS.name and value:
         return Shown("; ".join(map(_calculation_name, str(value).split())))
-    if not isinstance(value, float | Decimal):
+    if not isinstance(value, float | Decimal) or column.kind is Kind.INTEGER:
         return cell_of(value, column)
     digits = len(cell_text(exact(value)).partition(".")[2])
-    least = 2 if column.kind is Kind.MONEY else 0
-    places = max(0, digits - 2) if column.kind is Kind.FRACTION else max(digits, least)
-    return cell_of(value, replace(column, places=places))
+    if column.kind is Kind.FRACTION:
+        return Shown(percent(value, max(0, digits - 2)), numeric=True)
+    return Shown(number(value, max(digits, 2 if column.kind is Kind.MONEY else 0)), _is_figure(column))
 
 
 def key_part(value: Cell, column: Column) -> str:

@@ -1,9 +1,9 @@
 """Filters and tags that every template has."""
 
+import html
 import math
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
-from typing import NamedTuple
 
 from django import template
 from django.template import RequestContext
@@ -11,10 +11,11 @@ from django.urls import reverse
 from django.utils.dateformat import format as format_date
 from django.utils.formats import get_format
 from django.utils.http import urlencode
+from django.utils.safestring import SafeString
 
 from frontend import grids
 from frontend.models import User
-from frontend.pages.editing.sheet import SheetRow
+from frontend.pages.editing.sheet import SheetCell, SheetRow
 from frontend.roles import Permission, Role
 from frontend.wording import current_language, say
 from tariffs.engine import registry
@@ -89,21 +90,22 @@ def method_titles(calculations: str) -> list[str]:
     return [text(method.title) for name, method in registry.methods().items() if name in calculations.split()]
 
 
-class _PaddedCell(NamedTuple):
-    value: str
-    text: str
-    numeric: bool
-    pad: str
-
-
 @register.filter
-def aligned(rows: Sequence[SheetRow]) -> list[tuple[SheetRow, tuple[_PaddedCell, ...]]]:
-    """Input keeps the digits that it was given, so its figures need padding to stand point under point."""
+def with_cells(rows: Sequence[SheetRow]) -> list[tuple[SheetRow, str]]:
+    """Each row and its cells as HTML, which a template's loop is too slow to write.
+
+    Input keeps the digits that it was given, so its figures need padding to stand point under point.
+    """
     columns = []
     for cells in zip(*(row.cells for row in rows), strict=True):
         pads = grids.decimal_pads([cell.text if cell.numeric else "" for cell in cells])
-        columns.append([_PaddedCell(c.value, c.text, c.numeric, pad) for c, pad in zip(cells, pads, strict=True)])
-    return list(zip(rows, zip(*columns, strict=True), strict=True))
+        columns.append(list(map(_sheet_cell, cells, pads)))
+    return [(row, SafeString("".join(own))) for row, own in zip(rows, zip(*columns, strict=True), strict=True)]
+
+
+def _sheet_cell(cell: SheetCell, pad: str) -> str:
+    figure = (' class="n"' if cell.numeric else "") + (f' data-pad="{pad}"' if pad else "")
+    return f'<td data-value="{html.escape(cell.value)}"{figure}>{html.escape(cell.text)}</td>'
 
 
 @register.filter
