@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from html.parser import HTMLParser
 from urllib.parse import parse_qs, urldefrag, urljoin, urlsplit
@@ -106,6 +106,17 @@ def crawl(
         found.pages[kind] = Visit(address, first.seconds, again, first.worker_seconds)
         waiting += first.onward
     return found
+
+
+def best_of(rounds: Sequence[Crawl]) -> Crawl:
+    """Each page's least times. Whatever else the machine does can only add to them."""
+    pages = {}
+    for kind in dict.fromkeys(kind for found in rounds for kind in found.pages):
+        visits = [found.pages[kind] for found in rounds if kind in found.pages]
+        times = zip(*((v.first_seconds, v.repeated_seconds, v.worker_seconds) for v in visits), strict=True)
+        pages[kind] = Visit(visits[0].address, *map(min, times))
+    failures = {kind: why for found in rounds for kind, why in found.failures.items()}
+    return Crawl(pages, rounds[0].downloads, failures)
 
 
 def _kind(address: str, own: Mapping[str, int]) -> str | None:

@@ -50,6 +50,11 @@ def crawled(seconds, failures=None):
     return Crawl({kind: Visit(kind, *pair) for kind, pair in seconds.items()}, set(), failures or {})
 
 
+def test_each_time_is_the_least_of_the_rounds_and_a_failure_in_any_counts():
+    best = crawl.best_of([crawled({"/a": (3, 1)}), crawled({"/a": (2, 4), "/b": (5, 6)}, {"/c": "/c answers 500"})])
+    assert best == crawled({"/a": (2, 1), "/b": (5, 6)}, {"/c": "/c answers 500"})
+
+
 def test_the_worst_page_decides_and_one_with_no_twin_is_named():
     panama = crawled({"/a": (1, 1), "/b": (2, 1)})
     hourly = crawled({"/a": (2, 1), "/a?page": (3, 2), "/b": (16, 4), "/c": (9, 9)})
