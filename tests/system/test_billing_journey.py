@@ -36,7 +36,7 @@ def test_asep_approves_a_run_and_etesa_issues_a_month_and_corrects_it(embedded, 
     choose_file(page, "readings.csv", "point,mw\nDB,mucho\n")
     page.get_by_role("button").and_(page.locator("[name=dry_run]")).click()
     page.locator("#outcome mark").wait_for()
-    assert ["Error", "readings", "2", "mw", "mucho"] in [row[:5] for row in table_rows(page)]
+    assert ["Error", "Lecturas readings", "2", "Potencia mw", "mucho"] in [row[:5] for row in table_rows(page)]
     choose_file(page, "readings.csv", "point,mw\nDB,30\n")
     press(page, "Guardar los datos")
     press(page, "Ver las facturas antes de emitir", "link")
