@@ -30,7 +30,7 @@ lint: .venv/installed-lint ## Check style, types, imports and migrations
 	$(BIN)/lint-imports
 	$(BIN)/python -m django makemigrations --check --dry-run --settings tariffs.settings.offline
 
-benchmark: .venv/installed ## Measure speed and memory against the peers (several minutes)
+benchmark: .venv/installed ## Measure speed and memory against the peers (over ten minutes)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 install: .venv/installed-test .venv/installed-lint ## Install everything that a developer needs
